@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 
-from qnteach._web.bytecode import Bytecode
 from qnteach._web.session import Fault, Session
 
 CHAPTERS = {
@@ -61,15 +60,3 @@ def test_printing_is_kept_in_order_and_cut_short():
     assert Session().run(["print(1)\nprint(2)\ndisplay(3)\n4"]) == ["1\n2\n", 3, 4]
     [text] = Session().run(["for i in range(10**5): print(i)"])
     assert len(text) < 21_000 and text.endswith("… and more.\n")
-
-
-def test_kept_bytecode_is_used_only_if_it_is_whole_and_its_source_is_unchanged():
-    def value(kept, source, compiles_to):
-        cache = Bytecode(kept)
-        return eval(cache.code("a.py", source, lambda: compile(compiles_to, "", "eval"))), cache
-
-    kept = value(b"", b"1", "1")[1].fresh()
-    assert value(kept, b"1", "2")[0] == 1
-    assert value(kept, b"1", "2")[1].fresh() is None
-    assert value(kept, b"2", "2")[0] == 2
-    assert value(kept[:-1], b"1", "2")[0] == 2

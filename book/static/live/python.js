@@ -86,8 +86,12 @@ export class Python {
     };
     const home = new URL(site.pyodide, ROOT).href;
     const lockAddress = new URL("runtime/pyodide-lock.json", ROOT).href;
+    const archives = Object.entries(site.compiled);
+    const bytecode = Object.fromEntries(
+      archives.map(([name, file]) => [name, new URL(file, lockAddress).href]),
+    );
     const all = [...site.always, ...packages];
-    return this.#send({ start: { home, lockAddress, packages: all, part: this.part } });
+    return this.#send({ start: { home, lockAddress, bytecode, packages: all, part: this.part } });
   }
 
   #send(message) {

@@ -3,38 +3,36 @@
 let pyodide;
 let answer;
 let lock;
-let bytecode;
+let compiled; // the addresses of archives of bytecode, by package
 
-const CACHE = "qnteach-bytecode";
 const say = (words, done) => postMessage({ progress: { words, done } });
 
-async function load(names) {
+/** Fetch these packages' bytecode. Without it they are only slower to import. */
+function fetchBytecode(names) {
+  const fetches = names
+    .filter((name) => compiled[name])
+    .map(async (name) => (await fetch(compiled[name])).arrayBuffer());
+  return Promise.allSettled(fetches);
+}
+
+async function load(names, archives = fetchBytecode(names)) {
   const faults = [];
   await pyodide.loadPackage(names, { messageCallback() {}, errorCallback: (e) => faults.push(e) });
   const missing = names.filter((name) => !pyodide.loadedPackages[lock.packages[name].name]);
   if (missing.length || faults.length) throw new Error(`${missing[0] ?? names[0]} did not arrive`);
-}
-
-/** What earlier pages compiled, if the browser keeps it. */
-async function recall() {
-  try {
-    const kept = await (await caches.open(CACHE)).match("compiled");
-    return new Uint8Array(await kept.arrayBuffer());
-  } catch {
-    return new Uint8Array();
+  const extractDir = pyodide.runPython("import site; site.getsitepackages()[0]");
+  for (const { value } of await archives) {
+    try {
+      pyodide.unpackArchive(value, "zip", { extractDir });
+    } catch (error) {
+      console.warn("Some bytecode did not arrive.", error);
+    }
   }
 }
 
-async function remember() {
-  const fresh = bytecode?.fresh();
-  if (!fresh) return;
-  const response = new Response(fresh.toJs());
-  fresh.destroy();
-  await (await caches.open(CACHE)).put("compiled", response);
-}
-
-async function start({ home, lockAddress, packages, part }) {
+async function start({ home, lockAddress, bytecode, packages, part }) {
   say("Fetching Python", 0.05);
+  compiled = bytecode;
   const [{ loadPyodide }, file] = await Promise.all([
     import(`${home}pyodide.mjs`),
     fetch(lockAddress),
@@ -46,17 +44,17 @@ async function start({ home, lockAddress, packages, part }) {
     for (const module of imports) modules[module] = name;
   }
   const wanted = ["qnteach", ...packages];
+  const archives = fetchBytecode(wanted);
   say("Starting Python", 0.2);
   pyodide = await loadPyodide({
     indexURL: home,
+    stdLibURL: compiled.stdlib,
     lockFileContents: lock,
     packageBaseUrl: new URL(".", lockAddress).href,
     packages: wanted,
   });
-  await load(wanted);
+  await load(wanted, archives);
   say("Loading the library", 0.6);
-  bytecode = pyodide.pyimport("qnteach._web.bytecode").Bytecode(pyodide.toPy(await recall()));
-  bytecode.install();
   const progress = (done) => say("Running what this needs from the chapter", 0.7 + 0.3 * done);
   answer = pyodide.pyimport("qnteach._web.browser").start(JSON.stringify(modules), part, progress);
 }
@@ -81,7 +79,6 @@ async function serve({ request, packages }) {
 self.onmessage = async ({ data }) => {
   try {
     postMessage({ reply: data.start ? await start(data.start) : await serve(data) });
-    if (!data.start) remember().catch(() => {}); // without it the next page is only slower
   } catch (error) {
     postMessage({
       error: String(error.message ?? error)
