@@ -1,4 +1,4 @@
-"""Inside Pyodide: run cells as a page does, and archive the bytecode of all that they import."""
+"""Inside Pyodide: run cells as a page does, and archive the bytecode and caches they leave."""
 
 import json
 import py_compile
@@ -47,14 +47,15 @@ def rehearse(cells: str, results: str) -> None:
     """Write an archive for each of these cells, given as JSON, and one of the standard library."""
     folder, answer = Path(results), start("{}", "", float)
     folder.mkdir()
-    done: set[Path] = set()
+    done = set(PACKAGES.rglob("*"))
     for package, cell in json.loads(cells).items():
         reply = json.loads(answer(json.dumps({"cells": [cell]})))
         if reply["failed"]:
             raise RuntimeError(reply["outputs"][-1]["html"])
-        fresh = imported(PACKAGES) - done
+        for file in imported(PACKAGES):
+            bytecode(file, file)
+        fresh = set(filter(Path.is_file, PACKAGES.rglob("*"))) - done
         done |= fresh
-        compiled = (bytecode(file, file) for file in fresh)
-        files = {str(file.relative_to(PACKAGES)): file.read_bytes() for file in compiled}
+        files = {str(file.relative_to(PACKAGES)): file.read_bytes() for file in fresh}
         archive(folder / f"{package}.zip", files)
     archive(folder / "stdlib.zip", standard_library())

@@ -1,5 +1,6 @@
 """The bridge inside Pyodide: packages are fetched when first imported, and IPython is not."""
 
+import gc
 import json
 import os
 import sys
@@ -19,7 +20,8 @@ class Needs(BaseException):
 class Fetcher:
     """The last of the import system's finders, which hears of every module that is not there.
 
-    It passes over what other libraries import: they try for packages that they can do without.
+    Of other libraries it hears only matplotlib, which comes without the packages that it seldom
+    needs. The rest try for packages that they can do without.
     """
 
     def __init__(self, packages: Mapping[str, str]) -> None:
@@ -31,7 +33,7 @@ class Fetcher:
         while "importlib" in frame.f_globals.get("__name__", ""):
             frame = frame.f_back
         importer = frame.f_globals.get("__name__", "").partition(".")[0]
-        if name in self._packages and importer in ("qnteach", "__chapter__"):
+        if name in self._packages and importer in ("qnteach", "__chapter__", "matplotlib"):
             raise Needs(self._packages[name])
 
 
@@ -70,7 +72,9 @@ def start(packages: str, part: str, progress: Callable[[float], Any]) -> Callabl
     folder = Path(__file__).parents[1] / "notebooks" / part
     folder.mkdir(parents=True, exist_ok=True)
     os.chdir(folder)
-    os.environ["MPLBACKEND"] = "agg"
+    # matplotlib's list of fonts is slow to make, and comes with the precompiled modules.
+    os.environ.update(MPLBACKEND="agg", MPLCONFIGDIR=str(Path(__file__).parents[2] / ".matplotlib"))
+    gc.set_threshold(100_000)  # imports make many objects and little garbage
     warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"  # type: ignore[assignment]
     _stand_in_for_ipython(bridge.session.display)
     sys.meta_path.append(Fetcher(json.loads(packages)))

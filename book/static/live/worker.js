@@ -5,6 +5,8 @@ let answer;
 let lock;
 let compiled; // the addresses of archives of bytecode, by package
 
+const SELDOM_NEEDED = ["contourpy", "fonttools", "pytz"]; // by matplotlib: a thousand files to unpack
+
 const say = (words, done) => postMessage({ progress: { words, done } });
 
 /** Fetch these packages' bytecode. Without it they are only slower to import. */
@@ -39,6 +41,8 @@ async function start({ home, lockAddress, bytecode, packages, part }) {
   ]);
   lock = await file.json();
   lock.packages.qnteach.depends = []; // what it depends on is fetched when it is imported
+  const { matplotlib } = lock.packages;
+  matplotlib.depends = matplotlib.depends.filter((name) => !SELDOM_NEEDED.includes(name));
   const modules = {};
   for (const [name, { imports }] of Object.entries(lock.packages)) {
     for (const module of imports) modules[module] = name;
