@@ -9,6 +9,8 @@ from .picture import Picture
 from .style import INK, plain, styled
 
 _MOST_COLUMNS, _MOST_ROWS = 16, 24
+_HOPELESS = 50
+"""An error of this many per cent has the deepest colour, so a far worse one pales no others."""
 
 
 @styled()
@@ -22,6 +24,8 @@ def error_map(
     title: str = "",
 ) -> Picture:
     """Relative errors over two parameters, as coloured cells that show their percentages.
+
+    The deepest colour stands for the worst error, or for 50% and more.
 
     Args:
         x: The values across, up to 16.
@@ -44,15 +48,17 @@ def error_map(
             f"there must be {len(ys)} rows, one for each y, of {len(xs)} values each"
         )
     percent = 100 * np.array(rows, dtype=float)
-    worst = np.abs(percent[np.isfinite(percent)]).max(initial=0.1)
+    deepest = min(np.abs(percent[np.isfinite(percent)]).max(initial=0.1), _HOPELESS)
     picture = Picture(f"{title or 'Error'}, by {xlabel} and {ylabel}", (760, 100 + 32 * len(ys)))
     ax = picture.ax
-    ax.imshow(percent, "RdBu_r", vmin=-worst, vmax=worst, origin="lower", aspect="auto")
+    ax.imshow(percent, "RdBu_r", vmin=-deepest, vmax=deepest, origin="lower", aspect="auto")
     for (row, column), value in np.ndenumerate(percent):
         if np.isfinite(value):
             words = f"{value:+.{int(abs(value) < 100)}f}%" if abs(value) >= 0.05 else "0"
-            ink = "white" if abs(value) > 0.6 * worst else INK
-            ax.text(column, row, words, ha="center", va="center", size=9, color=ink)
+            ink = "white" if abs(value) > 0.6 * deepest else INK
+            ax.text(
+                column, row, words, ha="center", va="center", size=9 + (len(xs) <= 10), color=ink
+            )
     ax.set_xticks(range(len(xs)), xs)
     ax.set_yticks(range(len(ys)), ys)
     ax.set(xlabel=plain(xlabel), ylabel=plain(ylabel), title=plain(title))

@@ -17,3 +17,9 @@ def test_error_map_refuses_a_wrong_shape():
         qn.plots.error_map([1, 2], [1], [[0.1]], "x", "y")
     with pytest.raises(ValueError, match="17 x values"):
         qn.plots.error_map(range(17), [1], [[0] * 17], "x", "y")
+
+
+def test_a_huge_error_does_not_make_a_large_one_look_blank():
+    (image,) = qn.plots.error_map(range(3), [1], [[0.01, 0.38, 9]], "x", "y").ax.images
+    small, large, _ = image.to_rgba(image.get_array())[0, :, :3].mean(axis=1)
+    assert small > 0.9 and large < 0.6
