@@ -108,13 +108,28 @@ def your_data(source: Source | Data | None = None, **options: Any) -> Widget:
         return list(figure.subplots(1, 2, gridspec_kw=margins))
 
     def draw(axes: list[Axes], load: float, speedup: float, **choice: Any) -> Reading:
-        view = chosen(**choice)
+        view = None
+        try:
+            view = chosen(**choice)
+        finally:
+            _offer(controls["pages"], choice["pages"] or _has_pages(view))
         for axis in (axes[0].yaxis, axes[1].xaxis):  # undo what another kind of file set
             axis.set(major_locator=AutoLocator(), major_formatter=ScalarFormatter())
         return view.draw(axes, load, speedup)
 
     question = "If the bottleneck were twice as fast, would twice as much work get done?"
     return Widget("Your own data", controls, frame, draw, question=question, size=(900, 330))
+
+
+def _has_pages(view: View | None) -> bool:
+    """Whether the reader found pages that it could count in place of their hops."""
+    return isinstance(view, LogView) and any("pages=True" in note for note in view.log.notes)
+
+
+def _offer(control: ipywidgets.Widget, wanted: bool) -> None:
+    """Show or hide a control. A still lists only the controls that have a tooltip."""
+    control.layout.display = None if wanted else "none"
+    control.tooltip = control.description if wanted else None
 
 
 def _file(upload: Uploads, path: str) -> Path | bytes | None:

@@ -125,3 +125,22 @@ def test_a_run_and_pages_can_be_picked_for_the_source_or_an_upload():
     assert qn.widgets.your_data(content, run=1, pages=True).numbers["throughput"] == pytest.approx(
         1
     )
+
+
+def test_pages_are_offered_only_while_they_matter():
+    def offered():
+        hidden = widget.controls["pages"].layout.display == "none"
+        assert ("JMeter" in widget._settings()) != hidden
+        return not hidden
+
+    widget = qn.widgets.your_data()
+    assert not offered()
+    upload(widget, b"arrival,completion\n0,1\n2,3\n")
+    assert widget.error is None and not offered()
+    rows = ["1700000000000,1000,p,t", "1700000000000,500,p-0,t", "1700000000500,500,p-1,t"]
+    upload(widget, "\n".join(["timeStamp,elapsed,label,threadName", *rows]).encode())
+    assert offered()
+    widget.set(pages=True, path="missing.csv")
+    assert offered(), "a box that is ticked must stay, to be unticked"
+    widget.set(pages=False)
+    assert not offered()
