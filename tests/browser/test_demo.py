@@ -1,17 +1,20 @@
 """The deck, as a class sees it and as a lecturer drives it."""
 
+import functools
 import urllib.error
 import urllib.request
 
 import pytest
+from picture_check import smallest_label
 from playwright.sync_api import expect
 from servers import QNTEACH, keep_offline, serving
 
 from qnteach._cli.deck import contents
+from qnteach.widgets import Widget
 
 PATIENCE = 120_000
 
-SETTLED = """() => document.querySelector('.qnteach-screen, .qnteach-animation.qnteach-ready')
+SETTLED = """() => document.querySelector('.qnteach-picture, .qnteach-animation.qnteach-ready')
     && !document.querySelector('[data-unsettled]')
     && [...document.images].every(image => image.complete)"""
 
@@ -25,7 +28,8 @@ FLAWS = """() => {
     const lines = part => box(part).height / parseFloat(getComputedStyle(part).fontSize);
     return [
         ...flaws('main, main > div, dialog, .deck-formula, .deck-option, .qnteach-stage, '
-            + '.qnteach-widget, .qnteach-scroller, .qnteach-readout', 'overflows',
+            + '.qnteach-widget, .qnteach-scroller, .qnteach-readout, .qnteach-controls, '
+            + '.widget-readout, .qnteach-gauges :is(th, td)', 'overflows',
             part => part.scrollHeight > part.clientHeight + 2
                 || part.scrollWidth > part.clientWidth + 2),
         ...flaws('main *, dialog, .qnteach-sentence', 'leaves the screen',
@@ -40,6 +44,32 @@ FLAWS = """() => {
         ...flaws('.deck-note, .jupyter-widgets-error-widget', 'is showing', () => true),
     ];
 }"""
+
+SMALLEST = """([drawing, widget]) => {
+    const shown = selector => [...document.querySelectorAll(selector)]
+        .filter(part => part.checkVisibility({visibilityProperty: true}));
+    const zoom = image => Math.min(
+        image.clientWidth / image.naturalWidth, image.clientHeight / image.naturalHeight);
+    return 720 / innerHeight * Math.min(
+        ...shown('.deck-predict img').map(image => drawing * zoom(image)),
+        ...shown('.qnteach-picture').map(image => widget * image.clientWidth),
+        ...shown('.qnteach-figure text')
+            .map(text => text.getAttribute('font-size') * text.getScreenCTM().a),
+        ...shown('.qnteach-stage :is(th, td, label)')
+            .map(part => parseFloat(getComputedStyle(part).fontSize)),
+    );
+}"""
+
+
+@functools.cache
+def smallest_type(topic):
+    """A slide's least font size: in CSS pixels in its drawing, and in widths of its widget."""
+    slide = topic.build()
+    drawing = smallest_label(slide.picture.figure) * 96 / 72
+    if not isinstance(slide.widget, Widget):
+        return drawing, None
+    figure = slide.widget._canvas.figure
+    return drawing, smallest_label(figure) / 72 / figure.get_figwidth()
 
 
 @pytest.fixture(scope="module")
@@ -79,6 +109,8 @@ def test_every_beat_is_large_sharp_and_whole_offline(browser, demo, height, dens
                 place = f"{entry.topic.address}/{beat}"
                 press(page, "PageDown", place)
                 flaws[place] = page.evaluate(FLAWS)
+                least = page.evaluate(SMALLEST, smallest_type(entry.topic))
+                flaws[place] += [f"a label is {least:.1f} pixels high"] * (least < 15.5)
                 assert page.locator(".qnteach-widget").is_visible() == (beat == 2), place
                 assert page.locator('[data-right="true"]').count() == (beat == 3), place
         assert {place: found for place, found in flaws.items() if found} == {}
@@ -108,6 +140,27 @@ def test_a_clicker_steps_even_while_a_slider_has_the_focus(page, demo):
     for key, place in [("PageDown", "bottleneck/1"), ("PageDown", "bottleneck/2")]:
         press(page, key, place)
     expect(sentence).to_contain_text("With 52 users")
+
+
+def test_keys_show_the_table_reset_the_widget_and_fill_the_screen(page, demo):
+    page.goto(f"{demo}#homogeneous-service/2")
+    arrive(page, "homogeneous-service/2")
+    table, sentence = page.locator(".qnteach-table table"), page.locator(".qnteach-sentence")
+    expect(table).to_be_hidden()
+    page.keyboard.press("t")
+    expect(table).to_be_in_viewport(ratio=1)
+    page.keyboard.press("t")
+    expect(table).to_be_hidden()
+
+    first = sentence.inner_text()
+    page.locator(".noUi-handle").first.press("Home")
+    expect(sentence).not_to_have_text(first, timeout=PATIENCE)
+    page.keyboard.press("r")
+    expect(sentence).to_have_text(first, timeout=PATIENCE)
+
+    for state in ("document.fullscreenElement", "!document.fullscreenElement"):
+        page.keyboard.press("f")
+        page.wait_for_function(state)
 
 
 def test_typing_in_a_widget_is_not_taken_for_shortcuts(page, demo):

@@ -7,6 +7,7 @@ const FRAME = `<header></header><main aria-live="polite"></main>
   <footer>
     <button data-action="menu">Menu</button>
     <button data-action="fullScreen">Full screen</button>
+    <button data-action="reset">Reset</button>
     <button data-action="table">Table</button>
     <output></output>
     <button data-action="previous" aria-label="Previous">‹</button>
@@ -88,6 +89,9 @@ function render({ model, el }) {
     menu: () => (dialog.open ? dialog.close() : dialog.showModal()),
     blank: () => el.toggleAttribute("data-blank"),
     table: () => el.toggleAttribute("data-table"),
+    reset: () => {
+      if (here().beat === 2) document.querySelector(".qnteach-controls > :last-child")?.click();
+    },
     fullScreen: () =>
       document.fullscreenElement
         ? document.exitFullscreen()

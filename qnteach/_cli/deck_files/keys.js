@@ -7,7 +7,7 @@ const ARROWS = {
   ArrowLeft: "previous",
   ArrowUp: "previous",
 };
-const SHORTCUTS = { m: "menu", f: "fullScreen", t: "table", b: "blank", ".": "blank" };
+const SHORTCUTS = { m: "menu", f: "fullScreen", t: "table", r: "reset", b: "blank", ".": "blank" };
 
 /**
  * Call the action for each key. A clicker must work after a slider has been dragged, so a control

@@ -46,7 +46,8 @@ export function menu(entries) {
     `<h2>${escaped(name)}</h2>${each(entries, (entry) => (entry.part === name ? link(entry) : ""))}`;
   return `<nav>${each(new Set(entries.map((entry) => entry.part)), part)}</nav>
     <p><kbd>Page Down</kbd> <kbd>→</kbd> next <kbd>Page Up</kbd> <kbd>←</kbd> back
-    <kbd>M</kbd> menu <kbd>F</kbd> full screen <kbd>B</kbd> blank <kbd>T</kbd> table</p>`;
+    <kbd>M</kbd> menu <kbd>F</kbd> full screen <kbd>B</kbd> blank <kbd>T</kbd> table
+    <kbd>R</kbd> reset</p>`;
 }
 
 /**

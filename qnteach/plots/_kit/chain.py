@@ -21,7 +21,7 @@ from ..._markov.typeset import has_ordinary_names
 from ..._numbers import number
 from .graph_layout import WIDTH, Box, arrange, arrowhead, find_room, route
 from .picture import Picture
-from .style import BLUE, GREY, INK, RED, plain, styled
+from .style import BLUE, GREY, INK, RED, Look, plain, styled
 
 _MOST_LABELS = 24
 _MOST_IN_CROWD = 8
@@ -94,16 +94,16 @@ class Graph:
             self.width, self.height = _SLIM, round(_SLIM * shape)
             centres = self._drawn_in(centres)
         self.start, self.ends = start, ends
-        self.sizes = (22, 17) if len(states) <= 4 else (17,) if len(states) <= 6 else (14,)
+        few = len(states) <= 6 or shape is not None  # a phone shrinks the type enough already
+        self.sizes = (22, 17) if len(states) <= 4 else (17,) if few else (14,)
         radius = min(22, 520 / len(states))
+        size = 19 if len(states) <= 4 or shape is not None else 15 if len(states) <= 12 else 12
         longest = 12 if len(states) <= 12 else max(3, 150 // len(states))
         self.nodes: dict[Hashable, Box] = {}
         self.names: dict[Hashable, Path] = {}
         for state, centre in zip(states, centres, strict=True):
             text = plain(" ".join(str(state).split()), longest)
-            path, half = _outline(
-                text, min(19 if len(states) <= 4 else 15 if len(states) <= 12 else 12, radius)
-            )
+            path, half = _outline(text, min(size, radius))
             self.nodes[state] = Box(centre, np.array([max(radius, half[0] + radius / 2), radius]))
             self.names[state] = _moved(path, centre)
         self.scene = functools.lru_cache(maxsize=128)(self._scene)
@@ -150,11 +150,12 @@ class Graph:
         taken += [Box(head.mean(axis=0), np.array([5, 5])) for head in heads[: 3 * _MOST_LABELS]]
         rings = (c for c, a in zip(curves, arrows, strict=True) if a.source == a.target)
         loops = np.vstack([np.empty((0, 2)), *rings])
+        top = self.height - (4 if self.width == WIDTH else 14)  # clear of the heading
         for rank, i in enumerate(wanted):
             label, box = _label(step, arrows[i], size) if rank < room else None, None
             if label is not None:
                 others = np.vstack([[[-99, -99]], *curves[:i], *curves[i + 1 :]])
-                box = find_room(label[1], curves[i], others, taken, self.height, self.width)
+                box = find_room(label[1], curves[i], others, taken, top, self.width)
             if label is None or box is None or box.covers(loops).any():
                 scene.unlabelled.append(arrows[i])
                 continue
@@ -205,10 +206,12 @@ class Graph:
         for order, layer in enumerate(layers):
             layer.set_zorder(order)
             ax.add_collection(layer, autolim=False)
-        ax.text(10, self.height - 8, plain(heading, 95), va="top", weight="bold", in_layout=False)
+        size = 13 if self.width == WIDTH and len(heading) <= 70 else 11
+        title: Look = {"va": "top", "weight": "bold", "size": size, "in_layout": False}
+        ax.text(10, self.height - 8, plain(heading, 95), **title)
         if scene.unlabelled:
             note = f"Weights too long or too many to show: {len(scene.unlabelled)}"
-            ax.text(self.width - 10, 8, note, ha="right", size=9, color=GREY)
+            ax.text(self.width - 10, 8, note, ha="right", size=10, color=GREY)
         return scene
 
     def _states(self, states: list[Hashable], step: Step, gone: bool) -> list[PathCollection]:

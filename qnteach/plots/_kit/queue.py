@@ -43,7 +43,7 @@ def mark_events(ax: Axes, trace: Trace) -> None:
         y = depth * (0.3 + 0.42 * row)
         ax.plot(times.astype(float), [y] * len(times), marker, color=colour, ms=5)
         ax.text(
-            1.005, y, name, va="center", size=9, color=colour, transform=ax.get_yaxis_transform()
+            1.005, y, name, va="center", size=10, color=colour, transform=ax.get_yaxis_transform()
         )
 
 

@@ -60,8 +60,8 @@ class Histogram:
         last = (self.bins - 1) * self.step
         for value in _ticks(0, last * 0.9, 6, self.whole):
             at = (self.x(value), _BASE + 13)
-            shapes.append(text(at, show(value), GREY, size=12, anchor="middle"))
-        shapes.append(text((_RIGHT, _BASE + 13), f"{show(last, 3)}+", GREY, size=12, anchor="end"))
+            shapes.append(text(at, show(value), GREY, anchor="middle"))
+        shapes.append(text((_RIGHT, _BASE + 13), f"{show(last, 3)}+", GREY, anchor="end"))
         x = float(_LEFT)
         for label, ink in self.series.items():
             shapes += [box((x, 8), (11, 11), ink, radius=2, fill=0.7), text((x + 16, 14), label)]
@@ -80,7 +80,7 @@ class Histogram:
         for share in (top / 2, top):
             y = _BASE - (_BASE - _TOP) * share / top
             shapes.append(path([(_LEFT, y), (_RIGHT, y)], stroke=0.2, width=1))
-            shapes.append(text((_LEFT - 5, y), f"{100 * share:.3g}%", GREY, size=12, anchor="end"))
+            shapes.append(text((_LEFT - 5, y), f"{100 * share:.3g}%", GREY, anchor="end"))
         width = 0.84 * self._pitch / len(shares)
         for s, (ink, each) in enumerate(zip(self.series.values(), shares, strict=True)):
             for i, share in enumerate(each):
@@ -98,7 +98,7 @@ class Histogram:
         side, anchor = (-4, "end") if x > _RIGHT - 50 else (4, "start")
         return [
             path([(x, y - 7), (x, _BASE)], INK, stroke=0.6, width=1),
-            text((x + side, y), label, size=12, anchor=anchor, backed=True),
+            text((x + side, y), label, anchor=anchor, backed=True),
         ]
 
     def beneath(self, value: float) -> Point:
@@ -159,7 +159,7 @@ class Lattice:
             if self.gap > (48 if row else 80):
                 below = self.reach if row else self._radius(self.expected.get(state, 0.2))
                 at, label = (x, y + max(below, 6) + 11), f"({', '.join(map(str, state))})"
-                shapes.append(text(at, label, GREY, size=12, anchor="middle", backed=True))
+                shapes.append(text(at, label, GREY, anchor="middle", backed=True))
         bottom = self.corners[-1][1] + self.reach + (32 if row or self.gap > 80 else 14)
         ends = [((8, bottom), "start"), ((NARROW - 8, bottom), "end")]
         labels = ends if row else [((NARROW / 2, 40), "middle"), *ends]
@@ -201,10 +201,10 @@ def with_area(stage: Json, trace: Trace, ink: str) -> Json:
     for level in _ticks(0, most, 5, whole=True):
         line = [at(start, level), at(end, level)]
         shapes.append(path(line, stroke=0.15 if level else 0.6, width=1))
-        shapes.append(text((left - 8, line[0][1]), show(level), GREY, size=12, anchor="end"))
+        shapes.append(text((left - 8, line[0][1]), show(level), GREY, anchor="end"))
     for time in _ticks(start, end, int(width / (70 if end < 1e5 else 160))):
         spot = (at(time, 0)[0], base + 13)
-        shapes.append(text(spot, show(time, 6), GREY, size=12, anchor="middle"))
+        shapes.append(text(spot, show(time, 6), GREY, anchor="middle"))
     area = [
         path([at(start, 0), *steps, at(end, 0)], ink, fill=0.3, stroke=0),
         path(steps, ink, width=2),

@@ -60,13 +60,13 @@ def draw_glyph(
         shapes, place = shapes + servers, place | line
     name = shortened(glyph.name, (span - 30) / 8.8)
     shapes.append(text((left, top), name, glyph.ink, size=15, bold=True))
-    if glyph.tag and span > 9.4 * len(name) + 130:
-        x = right - 118
-        shapes.append(box((x, top - 9), (78, 18), glyph.ink, radius=9, fill=0.14))
-        shapes.append(text((x + 39, top), glyph.tag, glyph.ink, size=12, anchor="middle"))
+    if glyph.tag and span > 9.4 * len(name) + 134:
+        x = right - 122
+        shapes.append(box((x, top - 9), (82, 18), glyph.ink, radius=9, fill=0.14))
+        shapes.append(text((x + 41, top), glyph.tag, glyph.ink, anchor="middle"))
     for i, note in enumerate(glyph.notes):
         at = (left, y + glyph.body / 2 + 11 + 16 * i)
-        shapes.append(text(at, shortened(note, (span + 8) / 5.9), GREY, size=12))
+        shapes.append(text(at, shortened(note, (span + 20) / 6.4), GREY))
     return shapes, place | {"name": glyph.name, "ink": glyph.ink, "count": (right, top)}
 
 
@@ -158,7 +158,7 @@ def draw_terminals(
     shapes = [
         box((2, 24), (width - 4, height), GREY, radius=14, fill=0.08),
         text((8, 11), "terminals", GREY, size=15, bold=True),
-        text((98, 12), shortened(note, (width - 140) / 5.9), GREY, size=12),
+        text((98, 12), shortened(note, (width - 140) / 6.4), GREY),
         *(disc(seat, seated, GREY, stroke=0.35, width=1) for seat in seats if users <= 120),
     ]
     place = {"name": "terminals", "ink": GREY, "seats": rounded(seats), "seated": seated}

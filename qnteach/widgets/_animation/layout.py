@@ -78,10 +78,10 @@ def lay_out(plan: Plan, wide: bool) -> Json:
         if IN in (a, b) or OUT in (a, b):
             x, y = way[0] if a == IN else way[-1]
             word, anchor = ("in", "start") if a == IN else ("out", "end")
-            wires.append(text((x, y - 13), word, GREY, size=12, anchor=anchor))
+            wires.append(text((x, y - 13), word, GREY, anchor=anchor))
     if GATE in plan.homes:
         words = "a finished job is replaced at once"
-        wires.append(text((74, lane - 11), words, GREY, size=12))
+        wires.append(text((74, lane - 11), words, GREY))
     height = max(cell.bottom for cell in cells.values()) + 14
     return {
         "size": (width, height),

@@ -64,7 +64,7 @@ def _jobs(stage: Json, classes: list[list[str]], jobs: list[Move]) -> list[Shape
                 text(place["count"], str(len(here)), place["ink"], size=15, anchor="end", bold=True)
             )
         if hidden:
-            shapes.append(text(place["more"], f"+{hidden}", size=12, anchor="middle"))
+            shapes.append(text(place["more"], f"+{hidden}", anchor="middle"))
     return shapes
 
 

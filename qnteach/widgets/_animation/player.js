@@ -18,6 +18,7 @@ const SENTENCE_EVERY = 1500; // ms, so that it can be read
 const COUNTERS_EVERY = 110; // ms; setting type costs more than all the dots
 const TIME_LAPSE = 32; // from this speed no eye could follow a dot, so each is simply in its place
 const NARROW = 520; // px
+const FLAT = 4.5; // a stage this many times as wide as it is high has a single row of devices
 const URGENCY = ["more", "cut", "start"];
 const KEYS = "Space plays and pauses, right steps, up and down set the speed, F follows a job.";
 
@@ -189,6 +190,7 @@ export class Player {
     const layout = (this.root.clientWidth >= NARROW && scene.wide) || scene.narrow;
     const reshaped = stage.layout && layout.size[0] !== stage.layout.size[0];
     this.root.classList.toggle("qnteach-charted", Boolean(scene.chart));
+    this.root.classList.toggle("qnteach-flat", layout.size[0] > FLAT * layout.size[1]);
     this.root.classList.add("qnteach-ready");
     stage.canvas.ariaLabel = `${scene.title}. ${KEYS}`;
     stage.show(layout, scene.classes ?? [], this.#dark, afresh || reshaped);

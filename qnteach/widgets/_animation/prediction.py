@@ -36,6 +36,9 @@ def predict(
         return solve(network, **load), ""
     except ValueError as error:
         reason = str(error).split(". ")[0].split("; ")[0]
+        if obstacle and reason.startswith(obstacle):  # in words that an early chapter can use
+            device = obstacle.partition(" breaks product form")[0]
+            reason = f"solve has no exact method for the way that {device} serves its jobs"
         return None, f"There is no prediction: {reason}."
 
 

@@ -201,7 +201,7 @@ export class Stage {
       pen.fillStyle = this.#tone(ink);
       [pen.font, pen.textAlign] = [`600 15px ${this.font}`, "right"];
       if (count) pen.fillText(present, ...count);
-      [pen.font, pen.textAlign] = [`600 12px ${this.font}`, "center"];
+      [pen.font, pen.textAlign] = [`600 13px ${this.font}`, "center"];
       pen.fillStyle = this.#tone(INK);
       if (hidden && more) pen.fillText(`+${hidden}`, ...more, 32);
     }

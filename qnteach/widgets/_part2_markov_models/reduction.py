@@ -21,7 +21,7 @@ _MOST_PERMUTED = 3
 _MOST_WITH_A_CHOICE = 8
 _MOST_PREPARED = 30
 _MOST_LISTED = 6
-_MOST_ON_A_PHONE = 6
+_MOST_ON_A_PHONE = 12
 _HEADINGS = {
     "start": "the chain as given",
     "discard": "discard what cannot matter",

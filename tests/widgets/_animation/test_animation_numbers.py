@@ -159,3 +159,9 @@ print(*{"scipy", "pandas", "sympy"} & set(sys.modules), end="")
 def test_what_cannot_be_animated_is_refused_with_the_reason(system, options, words):
     with pytest.raises((ValueError, TypeError), match=words):
         animation(system, **options)
+
+
+def test_the_lack_of_a_prediction_is_explained_without_later_chapters_terms():
+    steady = qn.Network([qn.Device("CPU", qn.Constant(1))], think=30)
+    sentence = qn.widgets.animation(steady, jobs=31).sentence
+    assert sentence.endswith("no exact method for the way that device 'CPU' serves its jobs.")

@@ -48,3 +48,12 @@ def test_the_stepper_takes_any_chain(edges, width):
     for step in (1, last // 2, last):
         assert widget.set(step=step).error is None
     assert "generating function" in widget.sentence
+
+
+@pytest.mark.parametrize("states", [7, 12])
+def test_a_dozen_states_fit_a_phone_without_scrolling(states):
+    edges = [(k, to, z / 2) for k in range(states - 1) for to in (k + 1, max(k - 2, 0))]
+    widget, room = qn.widgets.reduction(qn.MarkovChain(edges)), Room(350)
+    widget._fit(room)
+    size = widget._canvas.size
+    assert widget.error is None and size[0] * room.zoom(size, narrow=True) <= room.width
