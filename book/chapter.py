@@ -217,6 +217,20 @@ def _replies(options: Any, reply: Any) -> list[Json]:
     ]
 
 
+def _near(answer: float, reply: Any) -> Json:
+    """Python's reply to a good guess, and the least and greatest that get it, by bisection."""
+    praise = reply(answer)
+
+    def edge(inside: float, outside: float) -> float:
+        while (middle := (inside + outside) / 2) not in (inside, outside):
+            inside, outside = (middle, outside) if reply(middle) == praise else (inside, middle)
+        return inside
+
+    far = abs(answer) + 1
+    low, high = edge(answer, answer - far), edge(answer, answer + far)
+    return {"low": low, "high": high, "html": outputs.markdown(praise._repr_markdown_())}
+
+
 def _exercise(exercise: Any, data: Json) -> str:
     """Add what an exercise's inputs need to `data`, and return its hints and solution, folded."""
     problem = exercise._problem
@@ -230,8 +244,11 @@ def _exercise(exercise: Any, data: Json) -> str:
 
 def _prediction(prediction: Any, data: Json) -> str:
     """Add what a prediction's inputs need to `data`, and return what happens, folded."""
-    data["options"] = _replies(prediction._guess.options, prediction.commit)
-    data["unit"] = prediction._guess.unit
+    asked = prediction._guess
+    data["options"] = _replies(asked.options, prediction.commit)
+    data["unit"] = asked.unit
+    if not asked.options:
+        data["near"] = _near(float(asked.answer), prediction.commit)
     truth = outputs.markdown(f"**The answer is** {prediction.commit().folded}")
     fold = folded("Or see what happens", f"<div>{truth}</div>")
     return f'<div class="qn-help">{fold}</div>'

@@ -1,4 +1,4 @@
-// Exercises and predictions. Python judges every answer: live, or for a choice when the site is built.
+// Exercises and predictions. Python judges every answer: live, or when the site is built.
 
 import { Cell } from "./cell.js";
 import { button, fill, make } from "./dom.js";
@@ -146,7 +146,7 @@ export class Exercise extends Question {
 export class Prediction extends Question {
   open() {
     this.gather();
-    const { options, unit, title } = this.about;
+    const { options, unit, title, near } = this.about;
     if (options.length) {
       const chosen = ({ letter }) => {
         this.save({ choice: letter });
@@ -161,14 +161,12 @@ export class Prediction extends Question {
     const commit = () => {
       const guess = input.value.trim();
       if (!NUMBER.test(guess)) return this.outputs.replaceChildren("Give a number, such as 2.5.");
-      const said = make(
-        "p",
-        {},
-        make("strong", {}, "You predicted "),
-        `${guess} ${unit}`.trim(),
-        ".",
-      );
-      this.outputs.replaceChildren(make("div", { className: "qn-outcome" }, said, truth));
+      if (near.low <= Number(guess) && Number(guess) <= near.high) fill(this.outputs, near.html);
+      else {
+        const words = `${guess} ${unit}`.trim().replace(" %", "%");
+        const said = make("p", {}, make("strong", {}, "You predicted "), `${words}.`);
+        this.outputs.replaceChildren(make("div", { className: "qn-outcome" }, said, truth));
+      }
       if (guess !== this.saved.boxes?.[0]) this.save({ boxes: [guess] });
       this.#committed();
     };
