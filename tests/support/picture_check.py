@@ -5,14 +5,13 @@
     flaws(picture)                 a `Picture`
     sweep(widget, width=350)       at the start, at each control's ends, and at the corners
 
-A curve that is meant to run off its frame, as towards a pole, says so with `gid="runs-off"`.
 A label that is meant to lie on a line has a `bbox`.
 """
 
 import itertools
 
 import numpy as np
-from matplotlib.collections import LineCollection, PathCollection
+from matplotlib.collections import LineCollection, PathCollection, PolyCollection
 from matplotlib.container import BarContainer
 from matplotlib.lines import Line2D
 from matplotlib.patches import StepPatch
@@ -30,20 +29,31 @@ def flaws(subject, width=None):
     """A sentence for each flaw. A widget stays at `width` afterwards, which makes sweeps quick."""
     with styled():
         if hasattr(subject, "figure"):
-            figure = subject.figure
+            figure, ghosts = subject.figure, []
         else:
             subject._fit(Room(width or subject._size[0]))
             if subject.error is not None:
                 return []
             subject._canvas.render()
             subject._canvas._rendered_at = None  # finding the labels wipes the pixels
-            figure = subject._canvas.figure
+            figure, ghosts = subject._canvas.figure, subject._canvas.ghosts
         labels = _labels(figure)
         found = [*_lost_labels(figure, labels), *_overlaps(labels)]
         for number, ax in enumerate(figure.axes, start=1):
             if ax.get_visible():
                 found += [f"panel {number}: {flaw}" for flaw in _curve_flaws(ax, labels)]
+        found += [
+            f"panel {figure.axes.index(g.axes) + 1}: a ghost leaves the frame"
+            for g in ghosts
+            if _leaves(g.axes, g.get_transform().transform(g.get_xydata()))
+        ]
     return list(dict.fromkeys(found))
+
+
+def smallest_label(figure):
+    """The size of a figure's smallest text in points. Lettering drawn as outlines is not seen."""
+    with styled():
+        return min((text.get_size() for text in _labels(figure)), default=np.inf)
 
 
 def ends(control):
@@ -133,7 +143,7 @@ def _marks(ax):
         elif isinstance(artist, LineCollection):
             for path in artist.get_paths():
                 yield artist, artist.get_transform().transform_path(path), True
-        elif isinstance(artist, PathCollection) and artist._offsets is None:  # outlines, not dots
+        elif isinstance(artist, PathCollection | PolyCollection) and artist._offsets is None:
             for path in artist.get_paths():
                 yield artist, artist.get_transform().transform_path(path), False
         elif isinstance(artist, PathCollection) and len(artist.get_offsets()):
@@ -147,18 +157,21 @@ def _marks(ax):
                 yield bar, Path(ax.transData.transform([end])), False
 
 
+def _leaves(ax, points):
+    """Whether a curve leaves its frame. What is past the x axis's ends is out of the range shown."""
+    x = points[:, 0]
+    return _outside(points[(ax.bbox.x0 - SLACK <= x) & (x <= ax.bbox.x1 + SLACK)], ax.bbox)
+
+
 def _curve_flaws(ax, labels):
     for artist, path, inked in _marks(ax):
         label = str(artist.get_label() or "_")
         name = f"a {type(artist).__name__}" if label.startswith("_") else repr(label)
         clipped = artist.get_clip_on()
         points = path.vertices[np.isfinite(path.vertices).all(axis=1)]
-        # What lies beyond the ends of the x axis is out of the period or range that was chosen.
-        in_range = points[
-            (ax.bbox.x0 - SLACK <= points[:, 0]) & (points[:, 0] <= ax.bbox.x1 + SLACK)
-        ]
-        checked = in_range if inked else points
-        if ax.axison and clipped and artist.get_gid() != "runs-off" and _outside(checked, ax.bbox):
+        spread = inked or isinstance(artist, PolyCollection)
+        leaves = _leaves(ax, points) if spread else _outside(points, ax.bbox)
+        if ax.axison and clipped and leaves:
             yield f"{name} leaves the frame"
         for text, box in labels.items() if inked and len(points) > 1 else ():
             core = box.padded(-SLACK)

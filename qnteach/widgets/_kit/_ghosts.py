@@ -81,5 +81,19 @@ def haunt(
             line = made[ghost] = Line2D(*ghost.points.T, alpha=_FAINT, linewidth=2, **ghost.look)
             line.set(figure=figure, transform=ax.transData, clip_box=ax.bbox)
             line.axes = ax
+        _keep_inside(made[ghost], ghost.points, ax)
         lines.append(made[ghost])
     return lines
+
+
+def _keep_inside(line: Line2D, points: np.ndarray, ax: Axes) -> None:
+    """Where an axis has shrunk, end a ghost short of the frame's edge, in an arrowhead."""
+    x, y = points.T
+    low, high = sorted(ax.get_ylim())
+    slack = 1e-9 * (high - low)
+    above = y > high + slack
+    out = above | (y < low - slack)
+    beside = np.convolve(out, [1, 0, 1], "same") > 0
+    line.set_data(x, np.where(out, np.nan, y))
+    line.set_marker("None" if not out.any() else "^" if above.any() != ax.yaxis_inverted() else "v")
+    line.set_markevery(np.flatnonzero(beside & ~out).tolist())

@@ -34,7 +34,7 @@ def hst() -> Widget:
         _frame,
         _draw,
         question="Give each device just one service time. Which prediction will suffer most?",
-        size=(900, 420),
+        size=(900, 384),
     )
 
 
@@ -92,7 +92,7 @@ def _draw(axes: dict[str, Axes], at_first: float, apart: float, at_second: float
     lengths = np.minimum(100 * errors, _LARGEST_DRAWN)
     axes["errors"].hlines(range(7), 0, lengths, color=[RED] * 3 + [BLUE] * 4, lw=12)
     for row in np.flatnonzero(100 * errors > _LARGEST_DRAWN).tolist():
-        axes["errors"].text(_LARGEST_DRAWN, row, f" {errors[row]:+.0%} ▸", va="center", size=9)
+        axes["errors"].text(_LARGEST_DRAWN, row, f" {errors[row]:+.0%} ▸", va="center", size=10)
 
     names, worst = _STATES + _MEANS, int(abs(errors[:3]).argmax())
     verdict = (

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from ..._display import show
 from ..._model.trace import Trace
-from ...plots._kit.style import BACKING, INK, PALETTE
+from ...plots._kit.style import INK, PALETTE
 from ...systems._single_servers import serve
 from .._kit import Reading, Widget, menu, slider
 
@@ -46,7 +46,9 @@ def _blocks(ax: Axes, blocks: list[tuple[float, float, int, int]]) -> None:
     """Rectangles one job high, each given as (from, to, level, job)."""
     corners = [[(a, y), (b, y), (b, y + 1), (a, y + 1)] for a, b, y, _ in blocks]
     colours = [PALETTE[job] for *_, job in blocks]
-    ax.add_collection(PolyCollection(corners, fc=colours, ec="white", lw=0.5), autolim=False)
+    # A white rim would hide a block that is narrower than itself.
+    rims = ["white" if b - a > _PERIOD / 150 else PALETTE[job] for a, b, _, job in blocks]
+    ax.add_collection(PolyCollection(corners, fc=colours, ec=rims, lw=0.5), autolim=False)
 
 
 def _draw(axes: list[Axes], gap: float, service: float, order: str) -> Reading:
@@ -65,7 +67,7 @@ def _draw(axes: list[Axes], gap: float, service: float, order: str) -> Reading:
     axes[1].step(*trace.steps(), where="post", color=INK, lw=1.5)
     n, r, x = trace.queue_length, trace.response_time, trace.throughput
     axes[1].axhline(n, color=INK, ls="--", lw=1.2)
-    axes[1].text(_PERIOD, n + 0.15, f"mean\nN = {show(n, 3)}", ha="right", bbox=BACKING)
+    axes[1].text(_PERIOD, n + 0.1, f"mean\nN = {show(n, 3)}", ha="right", va="bottom")
     return Reading(
         f"Both pictures hold W = {show(trace.job_seconds)} job-seconds. Over C = {len(stays)} jobs "
         f"that is R = {show(r, 3)} s each; over T = {_PERIOD:.0f} s it is N = {show(n, 3)} jobs. "

@@ -51,5 +51,5 @@ def load_distribution() -> Widget:
         frame,
         draw,
         question="With 18 users, 3.7 are waiting on average. How many will be with 36?",
-        size=(900, 400),
+        size=(900, 384),
     )

@@ -11,13 +11,15 @@ from ..._model.network import Network
 from ..._solvers.flow_equivalent import flow_equivalent
 from ..._solvers.solve import solve
 from ...plots._kit.key import key_above
-from ...plots._kit.style import GREY
+from ...plots._kit.style import GREY, Look
 from ...plots._part1_operational_analysis.load import draw_load, load_axes
 from ...systems._paging import paging
 from .._kit import Reading, Widget, slider, steps
 
 _MOST_USERS = 24
 _MEMORIES = range(128, 769, 64)
+_UNLIMITED: Look = {"color": GREY, "alpha": 0.25, "lw": 8, "label": "finished, with no limit"}
+"""A broad band, which still shows where the limit changes nothing and the line lies on it."""
 
 
 def thrashing() -> Widget:
@@ -29,7 +31,7 @@ def thrashing() -> Widget:
 
     def frame(figure: Figure) -> list[Axes]:
         axes = load_axes(figure, _MOST_USERS)
-        axes[0].plot([], [], color=GREY, ls=":", label="finished, with no limit")
+        axes[0].plot([], [], **_UNLIMITED)
         key_above(axes[0])
         return axes
 
@@ -39,7 +41,7 @@ def thrashing() -> Widget:
         solution = solve(Network([central], think), jobs=users)
         loads = range(1, _MOST_USERS + 1)
         unlimited, finished = ([1 / d.service_time(n) for n in loads] for d in (free, central))
-        axes[0].plot(loads, unlimited, color=GREY, ls=":", label="with no limit", gid="no-ghost")
+        axes[0].plot(loads, unlimited, **_UNLIMITED, gid="no-ghost")
         shares = solution.distribution()
         draw_load(axes, finished, think, shares, solution.queue_length[central.name], 1.25)
         best = int(np.argmax(unlimited)) + 1
@@ -70,5 +72,5 @@ def thrashing() -> Widget:
         frame,
         draw,
         question="Can making jobs wait to be let in get them finished sooner?",
-        size=(900, 400),
+        size=(900, 384),
     )

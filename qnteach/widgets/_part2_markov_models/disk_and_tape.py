@@ -8,6 +8,7 @@ from matplotlib.patches import Patch
 from ..._display import show
 from ..._markov import lecture
 from ..._markov.lecture import d, t
+from ...plots._kit.key import is_stacked
 from ...plots._kit.style import BLUE, PURPLE, RED, Look
 from .._kit import Reading, Widget, slider
 
@@ -28,7 +29,8 @@ def disk_and_tape() -> Widget:
         alone.set(xlim=span, ylim=(0, 1), xticks=_COUNTS, title="Each count alone")
         alone.set(xlabel="accesses in a run", ylabel="probability")
         alone.legend(handles=[Patch(**look) for look in _LOOKS])
-        joint.set(xlim=span, ylim=span, xticks=_COUNTS[::2], yticks=_COUNTS[::2])
+        reach = (-1.5 if is_stacked(joint) else -1, span[1])  # the disc at (0, 0) is the largest
+        joint.set(xlim=reach, ylim=reach, xticks=_COUNTS[::2], yticks=_COUNTS[::2])
         joint.set(xlabel="disk accesses", ylabel="tape accesses")
         joint.set_title("Together (area is probability)")
         return [alone, joint]

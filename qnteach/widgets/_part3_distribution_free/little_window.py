@@ -11,7 +11,7 @@ from ... import _limits
 from ..._bounds.little import example_log, little_error
 from ..._display import show
 from ..._model.events import checked_times
-from ...plots._kit.style import BLUE, GREY, INK, PALE, RED, holding, steady
+from ...plots._kit.style import BLUE, GREY, INK, PALE, RED, steady
 from .._kit import Reading, Widget, slider
 
 
@@ -30,7 +30,7 @@ def little_window(
     step = steady(span / 250)
     span = step * np.ceil(span / step)
     lengths = np.linspace(span / 30, span, 30)
-    height = 0.6 * little_error(came, went, first, first + span).most_jobs
+    height = steady(little_error(came, went, first, first + span).most_jobs)
     came, went, rows = came - first, went - first, np.arange(1, len(came) + 1)
     width = float(np.clip(170 / len(rows), 0.5, 6))
 
@@ -42,6 +42,8 @@ def little_window(
         left.yaxis.set_major_locator(MaxNLocator(6, integer=True))
         right.set(xlim=(-0.02 * span, 1.02 * span), xlabel="length of the window T (s)")
         right.set(ylabel="error λR − N (jobs)")
+        right.set_yscale("asinh", linear_width=height / 5)  # a short window's bound dwarfs the rest
+        right.minorticks_off()
         right.axhline(0, color=GREY, lw=0.8)
         right.text(0.98, 0.94, "shaded: the bound", ha="right", transform=right.transAxes)
         return [left, right]
@@ -50,7 +52,7 @@ def little_window(
         left, right = axes
         end = start + length
         now = little_error(came, went, start, end)
-        left.axvspan(start, end, color=BLUE, alpha=0.08, lw=0)
+        left.axvspan(start, min(end, span), color=BLUE, alpha=0.08, lw=0)
         early, late = (came < start) & (went > start), (came < end) & (went > end)
         left.hlines(rows[early], start, went[early], color=BLUE, lw=width + 1)
         left.hlines(rows[late], end, went[late], color=RED, lw=width + 1)
@@ -59,7 +61,10 @@ def little_window(
         bound = np.array([window.bound for window in others])
         right.fill_between(tried, -bound, bound, color=PALE, lw=0, zorder=0, alpha=0.7)
         errors = np.array([window.error for window in others])
-        edge = holding(height, 1.2 * abs(errors))
+        edge = steady(max(height, bound.max()))
+        ticks = [0, *(side * steady(edge / part) for part in (10, 4) for side in (-1, 1))]
+        ticks = sorted({*ticks, -edge, edge})
+        right.set_yticks(ticks, [f"{tick:g}".replace("-", "−") for tick in ticks])
         right.set_ylim(-edge, edge)
         right.plot(tried, errors, color=INK, lw=1.5)
         right.plot([length], [now.error], "o", color=INK)

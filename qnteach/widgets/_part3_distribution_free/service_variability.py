@@ -38,9 +38,8 @@ def service_variability() -> Widget:
             ax.set(xlim=(0, _MOST_USERS + 2), xlabel="load M (users)")
         left.set(ylim=(0, 1.12), ylabel="throughput X (jobs/s)")
         right.set(ylim=(0, 90), ylabel="response time R (s)")
-        left.text(88, 1.02, "best possible", color=GREY, ha="right")
-        left.text(88, 0.6, "worst possible", color=GREY, ha="right")
-        left.text(88, 0.04, "dotted: exponential service", color=GREY, ha="right")
+        left.text(88, 1.035, "best possible", color=GREY, ha="right")
+        left.text(88, 0.56, "worst possible", color=GREY, ha="right")
         right.text(62, 22, "best possible", color=GREY)
         right.text(58, 62, "worst possible", color=GREY, ha="right")
         return [left, right]
@@ -49,6 +48,8 @@ def service_variability() -> Widget:
         exact = curves(cv)
         for ax, values in zip(axes, exact, strict=True):
             ax.plot(load, values, color=BLUE, marker="o", markevery=[users - 1])
+        if cv != 1:  # or else the dotted curve is hidden under the solid one
+            axes[0].text(88, 0.04, "dotted: exponential service", color=GREY, ha="right")
         x, r = (float(values[users - 1]) for values in exact)
         low, high = limits.response_time_range(users)
         return Reading(

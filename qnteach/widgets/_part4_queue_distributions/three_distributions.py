@@ -32,7 +32,7 @@ def three_distributions() -> Widget:
         _frame,
         _draw,
         question="The server is busy 60% of the time. What share of the jobs find it busy?",
-        size=(900, 420),
+        size=(900, 384),
         ghost=False,
     )
 

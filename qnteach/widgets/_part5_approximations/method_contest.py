@@ -96,7 +96,7 @@ def method_contest(methods: Mapping[str, Method] | None = None) -> Widget:
         frame,
         draw,
         question="Is there a method that you cannot push outside 5%?",
-        size=(900, 146 + 34 * len(chosen)),
+        size=(900, 136 + 32 * len(chosen)),
         slow=True,
     )
 

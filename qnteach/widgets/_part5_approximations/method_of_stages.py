@@ -11,12 +11,13 @@ from ..._model.distributions import Exponential, Stages
 from ..._model.skew import with_long_share
 from ..._solvers.solve import solve
 from ...plots._kit.style import BLUE, GREY
+from ...plots._kit.tail import draw_tail
 from ...systems._chandy_sauer_cycle import cyclic_queue
 from .._kit import Reading, Widget, slider, steps
 
 _CVS = [0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 7, 10]
 _MEAN = 0.04
-_TAIL = "runs-off"  # a tail falls towards zero, which a logarithmic axis never reaches
+_LEAST_SHARE, _LONGEST_MS = 1e-5, 200_000
 
 
 @lru_cache(maxsize=4096)
@@ -40,14 +41,14 @@ def method_of_stages() -> Widget:
         "share": steps("Work in long bursts (CV > 1)", shares, 0.5),
         "jobs": slider("Jobs", 1, 8, 3),
     }
-    seconds = np.geomspace(0.001, 20, 400)
+    ms = np.geomspace(1, _LONGEST_MS, 400)
 
     def frame(figure: Figure) -> list[Axes]:
         tail, busy = figure.subplots(1, 2)
-        tail.set(xscale="log", yscale="log", xlim=(1, 20_000), ylim=(1e-4, 1.5))
+        tail.set(xscale="log", yscale="log", xlim=(1, _LONGEST_MS), ylim=(0.5 * _LEAST_SHARE, 1.5))
         tail.set(xlabel="length of a CPU burst (ms)", ylabel="share that are longer")
-        longer = 1 - Exponential(_MEAN).cdf(seconds)
-        tail.plot(1000 * seconds, longer, "--", color=GREY, lw=1.5, label="exponential", gid=_TAIL)
+        longer = 1 - Exponential(_MEAN).cdf(ms / 1000)
+        draw_tail(tail, ms, longer, _LEAST_SHARE, ls="--", color=GREY, lw=1.5, label="exponential")
         tail.plot([], [], color=BLUE, label="fitted stages")
         tail.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, borderaxespad=0)
         busy.set(xscale="log", xlim=(0.09, 11), ylim=(45, 100), ylabel="CPU utilization (%)")
@@ -58,12 +59,12 @@ def method_of_stages() -> Widget:
     def draw(axes: list[Axes], cv: float, share: float, jobs: int) -> Reading:
         fit = with_long_share(_MEAN, cv, share)
         assert isinstance(fit, Stages)
-        longer = np.maximum(1 - fit.cdf(seconds), 1e-9)
-        axes[0].plot(1000 * seconds, longer, color=BLUE, label="fitted stages", gid=_TAIL)
+        longer = 1 - fit.cdf(ms / 1000)
+        draw_tail(axes[0], ms, longer, _LEAST_SHARE, color=BLUE, label="fitted stages")
         exact, plain = _busy(cv, share, jobs), _busy(1, share, jobs)
         percent = [100 * _busy(each, share, jobs) for each in _CVS]
         axes[1].axhline(100 * plain, ls="--", color=GREY, lw=1.5)
-        axes[1].text(10.5, 100 * plain + 1, "exponential", color=GREY, ha="right")
+        axes[1].text(10.5, 100 * plain + 1.5, "exponential", color=GREY, ha="right")
         axes[1].plot(_CVS, percent, color=BLUE, marker="o", ms=9, markevery=[_CVS.index(cv)])
         stages = 2 if cv > 1 else max(k for _, k, _ in fit.branches)
         if cv > 1:

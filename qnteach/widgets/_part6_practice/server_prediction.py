@@ -52,7 +52,7 @@ def server_prediction(runs: Iterable[ServerRun] | None = None) -> Widget:
         left.set(ylabel="throughput X (requests/s)", title=source)
         right.set(ylabel="response time R (s)")
         for ax in (left, right):
-            ax.set(xlim=(0, top), xlabel="users M")
+            ax.set(xlim=(0, 1.02 * top), xlabel="users M")
         looks: dict[str, Look] = {
             "model": {"color": INK},
             "bounds": _BOUND,
@@ -109,7 +109,7 @@ def server_prediction(runs: Iterable[ServerRun] | None = None) -> Widget:
         frame,
         draw,
         question="How many workers are worth having, and what limits the server after that?",
-        size=(900, 380),
+        size=(900, 360),
     )
 
 

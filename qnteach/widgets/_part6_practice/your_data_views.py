@@ -17,6 +17,7 @@ from ...plots._kit.style import BACKING, BLUE, GREY, INK, RED, holding, plain, s
 from .._kit import Reading
 
 _MOST_DISKS, _SLICES = 8, 400
+_UNDER_THE_KEY = 1.4  # how much higher than a curve its axis must reach
 _PERCENTS = (50, 90, 95, 99, 99.9)
 
 
@@ -61,10 +62,11 @@ class LoadTestView:
         think, rates = test.think or 0.0, test.throughput
         times = test.users / rates if test.response_time is None else test.response_time
         name = "response time R" if test.response_time is not None else "cycle time R + Z"
+        span = (0, 1.02 * top)
         most = 1.0 if rates is None else 2.2 * rates.max()
-        axes[0].set(xlim=(0, top), ylim=(0, most), xlabel="users M", ylabel="throughput X (/s)")
+        axes[0].set(xlim=span, ylim=(0, most), xlabel="users M", ylabel="throughput X (/s)")
         height = steady(2 * times.max())
-        axes[1].set(xlim=(0, top), ylim=(0, height), xlabel="users M", ylabel=f"{name} (s)")
+        axes[1].set(xlim=span, ylim=(0, height), xlabel="users M", ylabel=f"{name} (s)")
         failing = np.isin(test.users, [f.users for f in test.flags if f.kind == "failures"])
         for ax, values in zip(axes, (rates, times), strict=True):
             if values is not None:
@@ -76,7 +78,7 @@ class LoadTestView:
             return Reading(f"A load test, but no what-if model: {error}.", self.table, data=test)
         loads, users = np.arange(1, top + 1), max(1, round(load * test.users[-1]))
         waits = [loads / x - think for x in (worst, best)]
-        axes[0].set_ylim(0, holding(most, worst, best))
+        axes[0].set_ylim(0, holding(most, _UNDER_THE_KEY * best, worst))
         axes[1].set_ylim(0, holding(height, *waits))
         every = slice(None, None, max(1, top // _SLICES))
         for ax, (bad, good) in zip(axes, [(worst, best), waits], strict=True):

@@ -8,6 +8,7 @@ from ..._model.network import Device, Network
 from ..._solvers.solve import solve
 from ...plots._kit.key import key_above
 from ...plots._kit.style import BLUE, GREY, RED, holding
+from ...plots._kit.tail import draw_tail
 from .._kit import Reading, Widget, slider, steps
 
 _SERVICE = 0.04
@@ -34,7 +35,7 @@ def tail_latency() -> Widget:
 def _frame(figure: Figure) -> list[Axes]:
     tail, bars = figure.subplots(1, 2, width_ratios=[3, 2])
     tail.set(xlabel="time t (ms)", ylabel="share that take longer than t", yscale="log")
-    tail.set(ylim=(_LEAST_SHARE, 1.3))
+    tail.set(ylim=(0.7 * _LEAST_SHARE, 1.3))
     tail.set_yticks([1, 0.5, 0.1, 0.01, 0.001], ["100%", "50%", "10%", "1%", "0.1%"])
     tail.minorticks_off()
     for share in (0.5, 0.01):
@@ -62,8 +63,7 @@ def _draw(axes: list[Axes], utilization: float, servers: int, calls: int) -> Rea
         ("one call", within, "-", BLUE),
         ("a page", within**calls, "--", RED),
     ):
-        beyond = np.maximum(1 - done, _LEAST_SHARE / 1e6)
-        tail.plot(times, beyond, look, color=colour, label=name, gid="runs-off")
+        draw_tail(tail, times, 1 - done, _LEAST_SHARE, ls=look, color=colour, label=name)
     tail.plot(ms[1:3], [0.5, 0.01], "o", color=BLUE, label="one call")
     tail.plot(ms[3:], [0.5, 0.01], "s", color=RED, mfc="none", ms=9, label="a page")
     bars.barh(range(len(ms)), ms, 0.6, color=[BLUE] * 3 + [RED] * 2)

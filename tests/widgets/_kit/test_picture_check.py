@@ -9,13 +9,13 @@ from qnteach.plots._kit.picture import Picture
 
 FLAWS = {
     "leaves the frame": lambda ax: ax.plot([0, 1], [0, 2]),
+    "Collection leaves": lambda ax: ax.fill_between([0, 0.2], 0, 2),
     "Rectangle leaves": lambda ax: ax.bar(0.5, 2, 0.1),
     "runs into the label 'here'": lambda ax: ax.axhline(0.52),
     "'here' and 'there' overlap": lambda ax: ax.text(0.52, 0.5, "there"),
     "is cut off": lambda ax: ax.text(0.99, 0.1, "far too long for the room", in_layout=False),
 }
 HARMLESS = [
-    lambda ax: ax.plot([0, 1], [0, 9], gid="runs-off"),
     lambda ax: ax.plot([0, 0.3, np.nan, 0.8, 1], [0.52] * 5),
     lambda ax: ax.plot([0, 1, 2], [0.1, 0.1, 0.1]),
 ]

@@ -169,6 +169,20 @@ def test_only_a_curve_that_moved_leaves_a_ghost():
     assert widget.reset()._canvas.ghosts == []
 
 
+def test_a_ghost_ends_in_an_arrowhead_inside_an_axis_that_has_shrunk():
+    def fitting(axes, slope):
+        axes[0].set_ylim(0, 10 * slope)
+        axes[0].plot(XS, slope * XS)
+        return "Fitted."
+
+    widget = make(fitting).set(slope=1)
+    (ghost,) = widget._canvas.ghosts
+    assert np.nanmax(ghost.get_ydata()) == 10 and flaws(widget) == []
+    assert (ghost.get_marker(), ghost.get_markevery()) == ("^", [5])
+    (ghost,) = widget.set(slope=5)._canvas.ghosts
+    assert list(ghost.get_ydata()) == list(2 * XS) and ghost.get_marker() == "None"
+
+
 def test_a_ghost_is_not_shown_against_other_axes_or_other_data():
     def relabel(axes, slope):
         axes[0].set_ylabel("delay" if slope < 5 else "cost")
