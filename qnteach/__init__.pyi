@@ -45,6 +45,7 @@ from ._readers.log_file import read_log as read_log
 from ._readers.scalability import Scalability as Scalability
 from ._readers.scalability import ScalabilityFit as ScalabilityFit
 from ._readers.log import Log as Log
+from ._simulation.intervals import students_t as students_t
 from ._simulation.run import Run as Run
 from ._simulation.simulate import simulate as simulate
 from ._solvers.flow_equivalent import flow_equivalent as flow_equivalent

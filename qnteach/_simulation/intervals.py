@@ -13,15 +13,34 @@ from typing import TypeAlias
 
 import numpy as np
 
+from .._numbers import count
+from .plan import checked_confidence
+
 Interval: TypeAlias = tuple[float, float]
 
+_MOST_FREEDOM = 10**6
 
-@functools.lru_cache
+
 def students_t(confidence: float, freedom: int) -> float:
     """The t for which Student's distribution lies between −t and t with this probability.
 
-    With t = √freedom tan θ, that probability is a finite series in cos θ, so bisection finds θ.
+    The mean of k independent results, whose standard deviation is s, has the confidence interval
+    mean ± t s / √k.
+
+    Args:
+        confidence: The level of the interval, such as 0.95.
+        freedom: The degrees of freedom, k − 1, up to a million.
+
+    >>> round(students_t(0.95, 4), 3)
+    2.776
     """
+    level = checked_confidence(confidence)
+    return _t(level, count(freedom, "the degrees of freedom", least=1, most=_MOST_FREEDOM))
+
+
+@functools.lru_cache
+def _t(confidence: float, freedom: int) -> float:
+    """With t = √freedom tan θ, the confidence is a finite series in cos θ. Bisection finds θ."""
     odd = freedom % 2
     powers = np.arange(odd, freedom - 1, 2)
     weights = np.cumprod(np.where(powers < 2, 1, 1 - 1 / np.maximum(powers, 1)))
@@ -57,7 +76,7 @@ class Ratio:
         if not bottom:
             return self.value
         deviation = float(self._residuals().std(ddof=1))
-        return students_t(confidence, k - 1) * deviation * math.sqrt(k) / bottom
+        return _t(confidence, k - 1) * deviation * math.sqrt(k) / bottom
 
     def interval(self, confidence: float) -> Interval:
         """`(low, high)`, kept to the values that are possible."""

@@ -16,6 +16,7 @@ from ._iterated import Iterated, Round, announced, iterated
 from ._two_queues import Place, complements, normalized, places_of
 
 _FIRST_STRIDE, _FARTHEST, _AGREED = 0.1, math.log(1e4), 1e-10
+_LEAST_STRIDE, _GOLDEN = 3e-6, (3 - math.sqrt(5)) / 2
 
 
 @keyword_hints
@@ -30,10 +31,10 @@ def extended_product_form(network: Network, jobs: Jobs) -> Iterated:
 
     where b is the bottleneck, and t_b is the throughput reported. With several servers D_i is per
     server; the terminals are a device with a server for each job. The search starts at the
-    product-form throughput, walks downhill, and closes in by Brent's method. Each k tried is one
-    of the `iterates`, and the best comes last. One number cannot always make three or more devices
-    agree, so look at `mismatch` too. If L has no minimum within a factor of 10,000, `converged`
-    is False, with a `RuntimeWarning`.
+    product-form throughput, walks downhill, and closes in by fitting parabolas. Each k tried is
+    one of the `iterates`, and the best comes last. One number cannot always make three or more
+    devices agree, so look at `mismatch` too. If L has no minimum within a factor of 10,000,
+    `converged` is False, with a `RuntimeWarning`.
 
     The method is exact with product form, and for a cycle of two single servers of which one is
     exponential.
@@ -81,15 +82,38 @@ def search(network: Network, jobs: Jobs) -> Iterated:
 
 def _minimise(error: Callable[[float], float]) -> bool:
     """Visit the nearest minimum that lies downhill from 0, and say whether there is one."""
-    from scipy.optimize import minimize_scalar
-
     behind, here = sorted([0.0, _FIRST_STRIDE], key=error, reverse=True)
     while error(ahead := here + 1.5 * (here - behind)) <= error(here):
         if abs(ahead) > _FARTHEST:
             return False
         behind, here = here, ahead
-    bounds = (min(behind, ahead), max(behind, ahead))
-    return bool(minimize_scalar(error, bounds=bounds, options={"xatol": 1e-5}).success)
+    _close_in(error, [here, behind, ahead])
+    return True
+
+
+def _close_in(error: Callable[[float], float], tried: list[float]) -> None:
+    """Visit the minimum among three points, of which the first is the middle one and the lowest.
+
+    Go to the foot of the parabola through the three best points so far. Unless that lies between
+    the best one's neighbours, and the strides are shrinking, take a golden section (Brent 1973).
+    """
+    strides = [math.inf, math.inf]
+    while True:
+        best, second, third = sorted(tried, key=error)[:3]
+        left = max(x - best for x in tried if x < best)
+        right = min(x - best for x in tried if x > best)
+        wider = max(left, right, key=abs)
+        if abs(wider) < 2 * _LEAST_STRIDE:
+            return
+        near, far = ((error(x) - error(best)) / (x - best) for x in (second, third))
+        bend = (far - near) / (third - second)
+        stride = (second - best - near / bend) / 2 if bend > 0 else math.inf
+        if not (left < stride < right and abs(stride) < strides[-2] / 2):
+            stride = _GOLDEN * wider
+        strides.append(abs(stride))
+        if min(abs(stride), stride - left, right - stride) < _LEAST_STRIDE:
+            stride = math.copysign(_LEAST_STRIDE, wider)
+        tried.append(best + stride)
 
 
 def _study(places: Sequence[Place], k: float, bottleneck: int) -> Round:

@@ -6,9 +6,10 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy
+from scipy.optimize import minimize_scalar
 
 import qnteach as qn
-from qnteach.approximations import chandy_herzog_woo, extended_product_form
+from qnteach.approximations import _extended_product_form, chandy_herzog_woo, extended_product_form
 
 both = pytest.mark.parametrize("method", [chandy_herzog_woo, extended_product_form])
 BY_DEVICE = [
@@ -132,6 +133,30 @@ def test_the_search_ends_on_its_least_error():
     seen = np.array([list(each.device_throughput.values()) for each in found.iterates])
     assert np.argmin((seen - seen[:, :1]) ** 2 @ demands) == len(seen) - 1
     assert found.throughput == found.device_throughput["CPU"]
+
+
+@pytest.mark.filterwarnings("ignore:.*breaks the operational bounds")
+@pytest.mark.parametrize("cvs", [[3, 1, 1], [3, 1, 2], [8, 8, 1], [0.5, 0.5, 0.5], [1, 10, 0.5]])
+@pytest.mark.parametrize("jobs", [2, 4, 12])
+def test_the_search_finds_what_scipy_finds(cvs, jobs, monkeypatch):
+    def by_scipy(error, tried):
+        minimize_scalar(error, bounds=(min(tried), max(tried)), options={"xatol": 1e-8})
+
+    found = extended_product_form(cycle(cvs), jobs)
+    monkeypatch.setattr(_extended_product_form, "_close_in", by_scipy)
+    assert_same(found, extended_product_form(cycle(cvs), jobs), rel=1e-5)
+    assert len(found.iterates) <= 20
+
+
+@pytest.mark.parametrize(
+    "shape", [abs, lambda x: x**4, lambda x: abs(x) ** 0.5, lambda x: max(x, -1000 * x)]
+)
+@pytest.mark.parametrize("foot", [-3, 0, 0.04, 0.1, 2.345])
+def test_the_search_closes_in_where_no_parabola_fits(shape, foot):
+    tried = set()
+    assert _extended_product_form._minimise(lambda x: tried.add(x) or shape(x - foot))
+    assert min(tried, key=lambda x: shape(x - foot)) == pytest.approx(foot, abs=1e-5)
+    assert len(tried) < 80
 
 
 @pytest.mark.parametrize("options", [{"most_steps": 2}, {"step": 10}])

@@ -17,7 +17,7 @@ import sympy
 from chapter import as_in_a_browser
 from project import CHAPTERS, chapter_id
 from servers import keep_offline
-from web_book import NEEDS, answer_options, page_of, run_code, settle, type_answer, visit, wake
+from web_book import answer_options, page_of, question, run_code, settle, type_answer, visit, wake
 
 from qnteach._cli.marks import _find
 from qnteach.exercises._kit import Choice, Formula, Numeric
@@ -25,6 +25,8 @@ from qnteach.widgets._kit._controlled import Controlled
 
 FEW = ("", "1.8", "2.2", "6.1")
 TAKEN = [c for c in CHAPTERS if "QNTEACH_EVERY_CHAPTER" in os.environ or c.number in FEW]
+PICTURES_NEED = {"6.2": {"pandas"}}
+"""What a chapter's widgets and first plot need that a runtime may lack. No exercise needs any."""
 FIRST_STRETCH = {"view": "test", "want": "start", "at": 0, "speed": 1, "paused": False}
 ASK = """async ({widget}, message) =>
     (await widget.python.ask({widget: widget.number, messages: [message]})).messages.at(-1)"""
@@ -108,14 +110,7 @@ def try_exercise(cell):
     assert "✗ Not yet" in replies[0] and "✓ Correct" in replies[1], (name, replies)
 
 
-@pytest.mark.parametrize("chapter", TAKEN, ids=chapter_id)
-def test_widgets_agree_with_cpython_and_exercises_answer(runtime, page, book, chapter):
-    lock = json.loads((book.folder / "runtime" / stand_in.runtime.LOCK).read_text())
-    if lacking := NEEDS.get(chapter.number, set()) - lock["packages"].keys():
-        pytest.skip(f"this runtime has no {' or '.join(sorted(lacking))}")
-    outside, faults = keep_offline(page), []
-    page.on("pageerror", faults.append)
-    visit(page, book.address + page_of(chapter))
+def try_pictures(page, chapter):
     page.evaluate("document.querySelectorAll('.qn-reveal').forEach(fold => fold.open = true)")
     with as_in_a_browser():
         expected = widgets_in_cpython(chapter)
@@ -128,7 +123,40 @@ def test_widgets_agree_with_cpython_and_exercises_answer(runtime, page, book, ch
     for cell in page.locator(".qn-code-cell:has(.qn-picture)").all()[:1]:
         run_code(cell, cell.locator("textarea").input_value())
         assert cell.locator(".qn-picture img[src^='data:']").count(), cell.text_content()
+
+
+@pytest.mark.parametrize("chapter", TAKEN, ids=chapter_id)
+def test_widgets_agree_with_cpython_and_exercises_answer(runtime, page, book, chapter):
+    lock = json.loads((book.folder / "runtime" / stand_in.runtime.LOCK).read_text())
+    lacking = PICTURES_NEED.get(chapter.number, set()) - lock["packages"].keys()
+    outside, faults = keep_offline(page), []
+    page.on("pageerror", faults.append)
+    visit(page, book.address + page_of(chapter))
+    if not lacking:
+        try_pictures(page, chapter)
     for cell in page.locator(".qn-exercise-cell").all():
         try_exercise(cell)
     assert page.locator(".sidebar-tree .current-page .qn-tick").text_content() == "✓"
     assert outside == faults == []
+    if lacking:
+        pytest.skip(f"the exercises passed, but the widgets need {' and '.join(sorted(lacking))}")
+
+
+def test_a_numeric_prediction_is_praised_as_in_cpython_with_no_runtime(page, book):
+    visit(page, book.address + page_of(CHAPTERS[0]))
+    name = "start_here.more_users"
+    cell, prediction = question(page, name), _find("prediction", name)
+    guesses = {"3": True, "2.69": False, "2.71": True, "-3": False, "3.33": True, "3.34": False}
+    for guess, near in guesses.items():
+        cell.locator("input").fill(guess)
+        cell.locator("input").press("Enter")
+        said = cell.locator(".qn-outputs").text_content()
+        assert ("You saw it coming" in said) == near, guess
+        assert ("You saw it coming" in repr(prediction.commit(float(guess)))) == near
+        assert (f"You predicted {guess} s." in said) != near
+        assert said.count("The answer is 3 s") == 1
+    cell.locator("input").fill("2.9")
+    cell.locator("input").press("Enter")
+    visit(page, page.url)
+    assert "You saw it coming" in cell.locator(".qn-outputs").text_content()
+    assert page.workers == []

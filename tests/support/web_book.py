@@ -12,14 +12,7 @@ from project import ROOT
 
 from qnteach._cli.marks import _find
 
-NEEDS = {
-    "5.0": {"scipy"},
-    "5.4": {"scipy"},
-    "5.7": {"scipy"},
-    "6.2": {"pandas", "scipy"},
-    "7.1": {"pandas"},
-    "7.2": {"scipy"},
-}
+NEEDS = {"6.2": {"pandas", "scipy"}, "7.2": {"scipy"}}
 """The chapters that import scipy or pandas, themselves or through the library."""
 
 SUB_PATH = "/courses/qnteach/"
