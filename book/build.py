@@ -103,9 +103,9 @@ def build(options: argparse.Namespace) -> int:
     book = [chapters()[0], *numbered_chapters(options.chapters)]
     links(book[0], "", options)  # a wrong repository is refused before the work starts
     settings = runtime.write(site / "runtime", options.runtime)
-    settings["compiled"] = (
-        precompile.write(site / "runtime", options.runtime) if options.precompile else {}
-    )
+    settings["compiled"] = {}
+    if options.precompile:
+        settings["compiled"] = precompile.write(site / "runtime", options.runtime)
     settings["chapters"] = {address(chapter): exercise_names(chapter) for chapter in book}
     with tempfile.TemporaryDirectory() as scratch:
         source, pages = Path(scratch, "source"), Path(scratch, "html")
@@ -133,9 +133,7 @@ def main() -> int:
     add("--branch", default="main", help="the repository's branch (default: main)")
     add("--chapters", nargs="+", default=[], metavar="N", help="only these, as in 1.5 or 4")
     add("--no-lite", dest="lite", action="store_false", help="leave JupyterLite out")
-    add(
-        "--no-precompile", dest="precompile", action="store_false", help="a site that starts slowly"
-    )
+    add("--no-precompile", dest="precompile", action="store_false", help="Python starts slowly")
     try:
         return build(parser.parse_args())
     except ValueError as error:

@@ -135,6 +135,8 @@ def check(distribution: Path) -> None:
 def write(folder: Path, distribution: Path | None) -> dict[str, Any]:
     """Fill the site's `runtime/`, and return what a page must know to start Python."""
     folder.mkdir(parents=True, exist_ok=True)
+    for outdated in [*folder.glob("qnteach-*.whl"), *folder.glob("compiled-*.zip")]:
+        outdated.unlink()  # an earlier build's, under names that this one will not reuse
     lock = json.loads(((distribution or PYODIDE) / LOCK).read_text(encoding="utf-8"))
     packages = lock["packages"]
     if distribution:

@@ -14,10 +14,11 @@ METHOD = """
 The site is served over loopback, uncompressed, with the stand-in runtime ([details](web-book.md)),
 to headless Chromium. *First live picture* runs from asking for chapter 1.5, with an empty cache, to
 its first picture from Python; the peer is the site's own JupyterLite, running the chapter's cells
-as far as that widget. Each is timed once, and the target is four times as soon. *Next chapter* is
-then the same for chapter 1.6, and no file should be fetched again. *Slider* is the load slider of
-the bottleneck widget, from a key press to the new picture having loaded, as the median of thirty;
-the peer is the same widget in JupyterLab, and the target is at most 1.5 times its time.
+as far as that widget. Both use the same wheels, but only the page uses the precompiled modules.
+Each is timed once, and the target is four times as soon. *Next chapter* is then the same for
+chapter 1.6, and no file should be fetched again. *Slider* is the load slider of the bottleneck
+widget, from a key press to the new picture having loaded, as the median of thirty; the peer is the
+same widget in JupyterLab, and the target is at most 1.5 times its time.
 """
 ROUNDS = 3
 CELL = "import qnteach as qn\n\nqn.widgets.bottleneck()"

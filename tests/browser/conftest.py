@@ -47,7 +47,7 @@ def book(tmp_path_factory):
     with (shared / "book.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not (site / "lite").exists():
-            runtime = ["--runtime", stand_in.FOLDER] if stand_in.exists() else []
+            runtime = ["--runtime", stand_in.FOLDER] if stand_in.exists() else ["--no-precompile"]
             web_book.build(site, *runtime, "--repository", "https://github.com/OWNER/qnteach")
     with web_book.serving(site) as server:
         server.folder = site

@@ -86,7 +86,7 @@ def test_a_reader_works_the_start_page_and_stops_an_endless_loop(runtime, page, 
 
 def test_by_default_python_comes_from_the_official_address(runtime, page, tmp_path):
     """Its files are answered from the stand-in, so the site's lock is given their hashes."""
-    site = build(tmp_path, "--chapters", "1.5", "--no-lite")
+    site = build(tmp_path, "--chapters", "1.5", "--no-lite", "--no-precompile")
     home, lock = stand_in.runtime.official_address(), site / "runtime" / stand_in.runtime.LOCK
     files = {home + name: name for name in stand_in.runtime.CORE}
     locked = json.loads(lock.read_text())

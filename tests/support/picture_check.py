@@ -158,7 +158,7 @@ def _marks(ax):
 
 
 def _leaves(ax, points):
-    """Whether a curve leaves its frame. What is past the x axis's ends is out of the range shown."""
+    """Whether a curve leaves its frame. What is past the x axis's ends is out of range."""
     x = points[:, 0]
     return _outside(points[(ax.bbox.x0 - SLACK <= x) & (x <= ax.bbox.x1 + SLACK)], ax.bbox)
 

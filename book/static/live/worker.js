@@ -5,7 +5,8 @@ let answer;
 let lock;
 let compiled; // the addresses of archives of bytecode, by package
 
-const SELDOM_NEEDED = ["contourpy", "fonttools", "pytz"]; // by matplotlib: a thousand files to unpack
+// matplotlib lists these, which are a thousand files to unpack. They are fetched if it imports them.
+const SELDOM_NEEDED = ["contourpy", "fonttools", "pytz"];
 
 const say = (words, done) => postMessage({ progress: { words, done } });
 
