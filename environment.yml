@@ -18,6 +18,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2
   - pillow>=11
+  - python-isal>=1.6
   - scipy>=1.14
   - simpy>=4.1
   - sympy>=1.13

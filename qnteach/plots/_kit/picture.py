@@ -16,6 +16,11 @@ from PIL import Image
 from .lettering import LetteringCanvas
 from .style import styled
 
+try:
+    from isal.isal_zlib import compress as _compress_fast
+except ImportError:  # it is built for the common processors, and not for a browser
+    from zlib import compress as _compress_fast  # type: ignore[assignment]
+
 Bundle: TypeAlias = tuple[dict[str, Any], dict[str, Any]]
 """What Jupyter is given to show: the data by MIME type, and its metadata."""
 
@@ -50,7 +55,7 @@ def encode(pixels: ArrayLike, *, fast: bool = False) -> bytes:
     rows[:, 0], rows[:, 1:] = 0, image.reshape(height, -1)
     chunks = [
         b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 6 if fast else 2, 0, 0, 0),  # RGB(A)
-        b"IDAT" + zlib.compress(rows.data, 1 if fast else 6),
+        b"IDAT" + (_compress_fast(rows.data, 1) if fast else zlib.compress(rows.data, 6)),
         b"IEND",
     ]
     return b"\x89PNG\r\n\x1a\n" + b"".join(

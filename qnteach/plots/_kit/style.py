@@ -40,7 +40,7 @@ _WIDE_FONTS = ("Noto Sans CJK JP", "Noto Sans CJK SC", "Microsoft YaHei", "Arial
 @functools.cache
 def _settings() -> dict[Any, Any]:
     installed = {font.name for font in font_manager.fontManager.ttflist}
-    return {
+    settings: dict[Any, Any] = {
         "font.family": ["DejaVu Sans", *[name for name in _WIDE_FONTS if name in installed][:1]],
         "font.size": 11,
         "text.usetex": False,
@@ -65,15 +65,32 @@ def _settings() -> dict[Any, Any]:
         "lines.linewidth": 2,
         "legend.frameon": False,
     }
+    return dict(matplotlib.RcParams(settings))  # checked, and in the form that matplotlib keeps
+
+
+def _swap(settings: dict[Any, Any]) -> dict[Any, Any]:
+    """Put checked settings in force, and return those that they replace.
+
+    `rc_context` copies and checks every setting each time, which is a tenth of a widget's move.
+    matplotlib promises to keep `_get` and `_set` for this use.
+    """
+    replaced = {key: matplotlib.rcParams._get(key) for key in settings}
+    for key, value in settings.items():
+        matplotlib.rcParams._set(key, value)
+    return replaced
 
 
 @contextmanager
 def styled() -> Iterator[None]:
     """Apply the book's look, as a `with` block or as the decorator `@styled()`."""
-    with DRAWING, matplotlib.rc_context(_settings()), warnings.catch_warnings():
+    with DRAWING, warnings.catch_warnings():
         # matplotlib warns of each missing letter at each drawing; `lettering` warns once a name.
         warnings.filterwarnings("ignore", message="Glyph .* missing from")
-        yield
+        theirs = _swap(_settings())
+        try:
+            yield
+        finally:
+            _swap(theirs)
 
 
 def colours(names: Iterable[str]) -> dict[str, str]:

@@ -20,6 +20,7 @@ from ...plots._kit.picture import magnify, new_figure
 from ._dodging import dodge
 from ._ghosts import Ghost, haunt
 from ._stacking import NARROW, fold_legends, stack
+from ._typesetting import Layouts, share_layouts
 
 _KEPT_FRAMES = 4
 
@@ -64,6 +65,7 @@ class Canvas:
         self._frames: dict[tuple[Any, ...], Any] = {}
         self._ghost_lines: dict[Ghost, Line2D] = {}
         self._dodged: dict[Text, Any] = {}
+        self._layouts: Layouts = {}
         self._rendered_at: float | None = None
         self._empty = False
 
@@ -88,6 +90,7 @@ class Canvas:
     def finish(self, ghosts: Iterable[Ghost] = (), *, empty: bool = False) -> None:
         """Take what has been drawn as the picture. An `empty` one hides the animated artists."""
         self.moving = [a for a in self._artists() if a not in self._lasting or a.get_animated()]
+        share_layouts(self.moving, self._layouts)
         if self.narrow:
             fold_legends(self.figure)
         if not self._frames:

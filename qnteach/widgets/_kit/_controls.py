@@ -7,6 +7,7 @@ from typing import Any
 import ipywidgets
 
 from ..._display import html_text, show
+from ._sliders import FloatSlider, IntSlider, SelectionSlider
 
 
 def _look(label: str) -> dict[str, object]:
@@ -32,20 +33,18 @@ def slider(
     if not low <= value <= high:
         raise ValueError(f"slider {label!r} starts at {value}, outside its range {low} to {high}")
     if all(isinstance(x, int) for x in (low, high, value, step or 1)):
-        return ipywidgets.IntSlider(value, min=low, max=high, step=step or 1, **_look(label))
+        return IntSlider(value, min=low, max=high, step=step or 1, **_look(label))
     step = step or 10.0 ** math.floor(math.log10((high - low or 1) / 20))
     decimals = next((d for d in range(7) if abs(round(step, d) - step) < 1e-6 * step), None)
     readout = ".3g" if decimals is None else f".{decimals}f"
-    return ipywidgets.FloatSlider(
-        value, min=low, max=high, step=step, readout_format=readout, **_look(label)
-    )
+    return FloatSlider(value, min=low, max=high, step=step, readout_format=readout, **_look(label))
 
 
 def steps(
     label: str, options: Iterable[Any] | Mapping[str, Any], value: Any
 ) -> ipywidgets.ValueWidget:
     """A slider over given values, such as 1, 2, 5, 10. A dict gives each value its own words."""
-    return ipywidgets.SelectionSlider(options=_options(options), value=value, **_look(label))
+    return SelectionSlider(options=_options(options), value=value, **_look(label))
 
 
 def menu(
