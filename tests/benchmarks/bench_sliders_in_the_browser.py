@@ -11,11 +11,11 @@ METHOD = """
 The bottleneck widget in JupyterLab and headless Chromium, from a key press on a slider to the new
 picture having loaded. The peer is `ipywidgets.interact` with the same controls, drawing the same
 figure with the same code through pyplot's inline backend, in the same notebook. The two take turns
-of ten steps, and each time is the median of forty. A key is held for 100 ms, as by a finger, and
+of six steps, and each time is the median of sixty. A key is held for 100 ms, as by a finger, and
 the driver asks nothing of the page meanwhile. The targets are 100 ms, and eight times the peer's
 speed. The screen's density is 1, at which the peer draws.
 """
-ROUNDS = 4
+ROUNDS = 10
 HELD_SECONDS = 0.1
 
 OURS = "import qnteach as qn\n\nqn.widgets.bottleneck()"
@@ -43,9 +43,10 @@ STOPWATCH = """() => {
 
 
 def moves(notebook, slider):
+    slider.focus()
+    notebook.settle()
     times = []
-    for key in ["ArrowLeft"] * 5 + ["ArrowRight"] * 5:
-        slider.focus()
+    for key in ["ArrowLeft"] * 3 + ["ArrowRight"] * 3:
         notebook.page.keyboard.down(key)
         time.sleep(HELD_SECONDS)
         notebook.page.keyboard.up(key)
