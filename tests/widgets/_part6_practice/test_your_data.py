@@ -135,7 +135,7 @@ def test_pages_are_offered_only_while_they_matter():
 
     widget = qn.widgets.your_data()
     assert not offered()
-    upload(widget, b"arrival,completion\n0,1\n2,3\n")
+    upload(widget, b"arrival (s),completion (s)\n0,1\n2,3\n")
     assert widget.error is None and not offered()
     rows = ["1700000000000,1000,p,t", "1700000000000,500,p-0,t", "1700000000500,500,p-1,t"]
     upload(widget, "\n".join(["timeStamp,elapsed,label,threadName", *rows]).encode())
