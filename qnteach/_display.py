@@ -105,6 +105,13 @@ def _width(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)
 
 
+def _is_words(cell: object) -> bool:
+    """Text that is not a quantity, such as "2.5 s" or "0.4 to 0.6 jobs/s"."""
+    if not isinstance(cell, str):
+        return False
+    return len(cell.split()) > 5 or not cell.lstrip("+-−")[:1].isdigit()
+
+
 def _for_pandas(cell: object) -> object:
     if cell is None:
         return math.nan
@@ -163,7 +170,7 @@ class Table(Hinting, Printable):
     def _wordy(self) -> list[bool]:
         """Which columns hold words, and so are set to the left."""
         return [
-            all(isinstance(cell, str) and not cell.lstrip("+-−")[:1].isdigit() for cell in column)
+            all(map(_is_words, column))
             for column in zip(self.columns, *self._visible(), strict=True)
         ]
 

@@ -76,3 +76,11 @@ def test_the_scalability_laws_parameters_are_spelt_out_on_such_a_console(monkeyp
     fit = qn.LoadTest([1, 2, 4, 8, 16, 32], [10, 19, 34, 52, 60, 50]).scalability()
     monkeypatch.setattr("sys.stdout", io.TextIOWrapper(io.BytesIO(), "cp1252"))
     assert "contention alpha" in str(fit) and "\\u" not in str(fit)
+
+
+def test_a_sentence_that_starts_with_a_number_is_set_to_the_left_and_a_quantity_to_the_right():
+    rows = [["2 s was the longest that any took", "2.5 s"], ["none failed", "12.5 s"]]
+    assert repr(qn.Table(["note", "time"], rows)).splitlines()[1:] == [
+        "2 s was the longest that any took   2.5 s",
+        "none failed                        12.5 s",
+    ]
