@@ -43,6 +43,7 @@ def links(chapter: Chapter, root: str, options: argparse.Namespace) -> str:
             "Open in JupyterLite": f'href="{root}lite/lab/index.html?path={quote(name)}"'
         } | ways
     anchors = "".join(f"<a {target}>{words}</a>" for words, target in ways.items())
+    anchors += "<span>A fresh notebook, without your answers from this page.</span>"
     return f'<p class="qn-links">{anchors}</p><p class="qn-not-live">{NOT_LIVE}</p>'
 
 

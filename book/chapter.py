@@ -235,6 +235,7 @@ def _exercise(exercise: Any, data: Json) -> str:
     """Add what an exercise's inputs need to `data`, and return its hints and solution, folded."""
     problem = exercise._problem
     data["options"] = _replies(getattr(problem, "options", ()), exercise.check)
+    data["unit"] = getattr(problem, "unit", "")
     hints = enumerate(problem.hints, start=1)
     folds = [folded(f"Hint {n}", outputs.markdown(hint)) for n, hint in hints]
     solution = exercise.solution().text.removeprefix("**Solution.** ")

@@ -13,6 +13,10 @@ from typing import Any
 from .statements import Statement, Step, statements, steps
 
 _MOST_CHARACTERS = 20_000
+_NOT_HERE = (
+    "This site's Python does not have that package. To run the cell, download the chapter "
+    "and open it in an installed copy of the workbook."
+)
 
 
 class Printed(str):
@@ -121,4 +125,6 @@ def _fault(error: BaseException, own_file: str) -> Fault:
         words = "".join(traceback.format_exception_only(error)).strip()
     for file, number, line in places[-1:]:
         words += f"\n\nLine {number}{'' if file == own_file else ' of an earlier cell'}: {line}"
+    if isinstance(error, ModuleNotFoundError):
+        words += f"\n\n{_NOT_HERE}"
     return Fault(words)

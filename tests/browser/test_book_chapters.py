@@ -97,7 +97,8 @@ def try_exercise(cell):
     if isinstance(problem, Choice):
         return answer_options(cell)
     boxes = cell.locator(".qn-answer input").count()
-    if isinstance(problem, Numeric) and boxes == np.size(problem.answer):
+    if isinstance(problem, Numeric) and boxes:
+        assert boxes == np.size(problem.answer), name
         right = [repr(float(number)) for number in np.ravel(problem.answer)]
         replies = [type_answer(cell, *values) for values in (["-7.77"] * boxes, right)]
     elif isinstance(problem, Formula) and boxes == 1 and not problem.answer.has(sympy.Sum):

@@ -46,7 +46,6 @@ def test_a_reader_works_the_start_page_and_stops_an_endless_loop(runtime, page, 
     visit(page, book.address + START)
     photos, cached = question(page, "start_here.photo_page"), question(page, "start_here.cached")
     assert "milliseconds" in type_answer(photos, "450")
-    assert "SyntaxError" in type_answer(photos, "0.45 s")
     assert "✓ Correct" in type_answer(photos, "30 * 0.015")
 
     cached.get_by_role("button", name="Work it out in Python").click()
@@ -82,6 +81,35 @@ def test_a_reader_works_the_start_page_and_stops_an_endless_loop(runtime, page, 
     expect(photos).to_contain_text("You have solved this")
     expect(editor).to_have_value("while True:\n    pass")
     assert outside == []
+
+
+def test_answers_are_read_as_students_type_them(runtime, page, book):
+    visit(page, book.address + START)
+    photos, cached = question(page, "start_here.photo_page"), question(page, "start_here.cached")
+    for right in ("0.45 s", ".45 seconds", "0,45", "30 × 0.015", "0.9 ÷ 2", "45e-2"):
+        assert "✓ Correct" in type_answer(photos, right), right
+    assert "1600 is too high" in type_answer(photos, "1,600").replace(",", "")
+    for unread in ("450 ms", "0.45 ms", "45%", "30 x 0.015"):
+        said = type_answer(photos, unread)
+        assert "could not be read as a number" in said and "asks for seconds" in said, unread
+        assert "Line" not in said
+    assert "Type an answer first" in type_answer(photos, " ")
+
+    for root in ("sqrt", "math.sqrt", "np.sqrt", "sp.sqrt"):
+        assert "✓ Correct" in type_answer(cached, f"{root}(h^2)·t_fast + (1 − h)*t_slow"), root
+    for unread in ("h t_fast + (1-h) t_slow", "h*t_fast + t_slow(1-h)", "ht_fast"):
+        assert "Use only h, t_fast, t_slow" in type_answer(cached, unread), unread
+
+    pasted = "h, t_fast, t_slow = sp.symbols('h t_fast t_slow')\nanswer = h*t_fast + (1-h)*t_slow"
+    assert "✓ Correct" in run_code(cached, pasted)
+    assert "does not have that package" in run_code(cached, "import tensorflow")
+
+    editor = cached.locator("textarea")
+    editor.fill("")
+    editor.press_sequentially("if a:\nif b:\nc\n")
+    editor.press("Backspace")
+    editor.press("d")
+    expect(editor).to_have_value("if a:\n    if b:\n        c\n    d")
 
 
 def test_by_default_python_comes_from_the_official_address(runtime, page, tmp_path):

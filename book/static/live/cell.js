@@ -46,7 +46,7 @@ export class Cell {
     let undone;
     const mark = () => {
       this.restore.hidden = this.editor.text === source && undone === undefined;
-      this.restore.textContent = undone === undefined ? "Restore the book's" : "Bring mine back";
+      this.restore.textContent = undone === undefined ? "Restore the original" : "Bring mine back";
     };
     const keep = () => {
       mark();

@@ -61,6 +61,7 @@ export class Editor {
       if (event.key === "Enter" && (event.shiftKey || event.ctrlKey || event.metaKey)) run();
       else if (event.key === "Enter") this.#newLine();
       else if (event.key === "Tab" && this.typing) this.#indent(event.shiftKey);
+      else if (event.key === "Backspace" && this.#atIndent()) this.#indent(true);
       else return;
       event.preventDefault();
     };
@@ -89,6 +90,12 @@ export class Editor {
   /** Unlike setting the value, this can be undone. */
   #type(text) {
     document.execCommand(text ? "insertText" : "delete", false, text);
+  }
+
+  /** Whether the caret has only whole indents before it on its line. */
+  #atIndent() {
+    const { selectionStart: start, selectionEnd: end } = this.area;
+    return start === end && /(^|\n)( {4})+$/.test(this.text.slice(0, start));
   }
 
   #newLine() {

@@ -2,9 +2,9 @@
 
 import { Cell } from "./cell.js";
 import { button, fill, make } from "./dom.js";
+import { advice, plainly, symbolic } from "./typed.js";
 
 const ANSWER_LINE = /^answer = ([[(]?\.\.\.(?:, \.\.\.)*[\])]?) *(?:# *(.*))?$/m;
-const FUNCTIONS = /(?<![\w.])(sqrt|exp|log|floor|ceiling|factorial|binomial)\(/g;
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
 function field(properties) {
@@ -100,8 +100,9 @@ export class Exercise extends Question {
   #offerBoxes(typed, shown) {
     const gaps = this.line[1].match(/\.\.\./g);
     const [, symbols, sympy] = /^(.*) = (\w+)\.(?:symbols|Symbol)\(/m.exec(this.about.source) ?? [];
+    const unit = this.line[2] ?? "";
     const asPython = (text) =>
-      text.replaceAll("^", "**").replace(FUNCTIONS, sympy ? `${sympy}.$&` : "$&");
+      sympy ? symbolic(text, sympy) : plainly(text, [unit, this.about.unit]);
     const inputs = gaps.map((_, i) =>
       field({
         value: typed[i] ?? "",
@@ -113,11 +114,23 @@ export class Exercise extends Question {
       }),
     );
     const filled = () => {
-      const values = inputs.map((input) => asPython(input.value.trim()) || "...");
+      const values = inputs.map((input) => asPython(input.value) || "...");
       const line = this.line[0].replace(/\.\.\./g, (gap) => values.shift() ?? gap);
       return this.about.source.replace(this.line[0], () => line);
     };
-    const form = this.form(inputs, this.line[2] ?? "", "Check", () => this.#check(filled()));
+    const check = async () => {
+      const empty = inputs.find((input) => !input.value.trim());
+      if (empty) {
+        this.outputs.replaceChildren(gaps.length > 1 ? "Fill every box." : "Type an answer first.");
+        return empty.focus();
+      }
+      if (!(await this.#check(filled()))?.failed) return;
+      // The line that Python quotes is one that the reader never wrote.
+      const fault = this.outputs.lastElementChild;
+      const [cause] = fault.textContent.split("\n");
+      fault.replaceWith(make("p", {}, advice(symbols, unit)), make("small", {}, cause));
+    };
+    const form = this.form(inputs, unit, "Check", check);
     const useBoxes = (boxes) => {
       form.hidden = !boxes;
       this.code.hidden = this.actions.hidden = boxes;
@@ -132,9 +145,12 @@ export class Exercise extends Question {
     useBoxes(shown);
   }
 
+  /** Run an answer. Code pasted over the whole cell gets the cell's last line, the check, back. */
   async #check(source) {
-    const reply = await this.run(source);
+    const check = this.about.source.split("\n").at(-1);
+    const reply = await this.run(source.includes(".check(") ? source : `${source}\n${check}`);
     if (reply) this.#judged(reply.correct, { ran: !reply.failed && source === this.saved.code });
+    return reply;
   }
 
   /** A tick, once earned, stays: trying a wrong answer afterwards is a good way to learn. */
@@ -159,8 +175,8 @@ export class Prediction extends Question {
     const input = field({ value: guess, placeholder: "Your guess", ariaLabel: `Guess: ${title}` });
     const truth = this.root.querySelector(".qn-help details > div");
     const commit = () => {
-      const guess = input.value.trim();
-      if (!NUMBER.test(guess)) return this.outputs.replaceChildren("Give a number, such as 2.5.");
+      const guess = plainly(input.value, [unit]);
+      if (!NUMBER.test(guess)) return this.outputs.replaceChildren("Give one number, such as 2.5.");
       if (near.low <= Number(guess) && Number(guess) <= near.high) fill(this.outputs, near.html);
       else {
         const words = `${guess} ${unit}`.trim().replace(" %", "%");
