@@ -11,11 +11,11 @@ METHOD = """
 The bottleneck widget in JupyterLab and headless Chromium, from a key press on a slider to the new
 picture having loaded. The peer is `ipywidgets.interact` with the same controls, drawing the same
 figure with the same code through pyplot's inline backend, in the same notebook. The two take turns
-of six steps, and each time is the median of sixty. A key is held for 100 ms, as by a finger, and
+of six steps, and each time is the median of 120. A key is held for 100 ms, as by a finger, and
 the driver asks nothing of the page meanwhile. The targets are 100 ms, and eight times the peer's
 speed. The screen's density is 1, at which the peer draws.
 """
-ROUNDS = 10
+ROUNDS = 20
 HELD_SECONDS = 0.1
 
 OURS = "import qnteach as qn\n\nqn.widgets.bottleneck()"
