@@ -93,6 +93,15 @@ def test_a_queue_too_long_to_draw_is_counted(opened):
     assert hidden == waiting - spots > 100
 
 
+def test_every_press_changes_the_speed_even_between_two_frames(opened):
+    page = opened(animation(qn.Trace([1, 2], [4, 7], start=0, end=8)), reduced_motion="reduce")
+    press = """keys => keys.map(key => {
+        player.stage.canvas.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}));
+        return player.speed;
+    })"""
+    assert page.evaluate(press, ["ArrowUp"] * 3 + ["ArrowDown"]) == [2, 4, 8, 4]
+
+
 def test_with_reduced_motion_it_waits_and_the_keyboard_steps_through_a_trace(opened):
     page = opened(animation(qn.Trace([1, 2], [4, 7], start=0, end=8)), reduced_motion="reduce")
     assert rest(page) == 0

@@ -51,6 +51,7 @@ export class Player {
       step: () => this.step(),
       restart: () => this.restart(),
       speed: (speed) => this.setSpeed(speed),
+      hasten: (factor) => this.setSpeed(factor * this.speed),
       next: () => this.#follow(() => this.follower.next(this.tape)),
       release: () => this.#follow(() => this.follower.follow(null)),
     });

@@ -42,12 +42,11 @@ export class Toolbar {
     this.factor = element("span", "", speed);
     this.follow = button("Follow", actions.next, "Follow the next job");
 
-    const nudge = (by) => actions.speed(2 ** (this.slider.valueAsNumber + by));
     const keys = {
       " ": actions.toggle,
       ArrowRight: actions.step,
-      ArrowUp: () => nudge(1),
-      ArrowDown: () => nudge(-1),
+      ArrowUp: () => actions.hasten(2),
+      ArrowDown: () => actions.hasten(1 / 2),
       Home: actions.restart,
       f: actions.next,
       Escape: actions.release,
