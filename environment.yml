@@ -6,6 +6,7 @@ dependencies:
   - python>=3.11,<3.15
   - anywidget>=0.9
   - ipywidgets>=8.1
+  - python-isal>=1.6
   - jupyterlab>=4.2
   - latex2mathml>=3.77
   - lazy-loader>=0.4
@@ -18,7 +19,6 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2
   - pillow>=11
-  - python-isal>=1.6
   - scipy>=1.14
   - simpy>=4.1
   - sympy>=1.13

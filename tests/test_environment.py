@@ -69,8 +69,9 @@ def test_conda_names_what_the_project_needs():
     python, *packages, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())[
         "dependencies"
     ]
-    named = [line.replace("-base", "").removeprefix("python-") for line in packages]
-    assert sorted(named) == sorted(line.partition(";")[0] for line in PROJECT["dependencies"])
+    named = [line.replace("matplotlib-base", "matplotlib") for line in packages]
+    named = [line.replace("python-isal", "isal") for line in named]
+    assert named == [line.partition(";")[0] for line in PROJECT["dependencies"]]
     assert pip == {"pip": ["--editable ."]}
     assert python.startswith(f"python{PROJECT['requires-python']}")
     assert "3.14" in SpecifierSet(python.removeprefix("python"))
