@@ -3,7 +3,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from lab_driver import SLIDER, WIDGET, Notebook, jupyterlab, write_notebook
+from lab_driver import SLIDER, STOPWATCH, WIDGET, Notebook, jupyterlab, write_notebook
 from servers import chromium
 
 TITLE = "Sliders, in the browser"
@@ -35,11 +35,6 @@ def plain(**values):
         twin._draw(twin._frame(figure), **values)
         plt.show()
 """
-STOPWATCH = """() => {
-    let pressed;
-    addEventListener('keydown', () => { pressed = performance.now(); window.took = 0; }, true);
-    document.addEventListener('load', () => { window.took ||= performance.now() - pressed; }, true);
-}"""
 
 
 def moves(notebook, slider):

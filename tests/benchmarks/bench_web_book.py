@@ -4,7 +4,7 @@ import time
 from pathlib import Path
 
 import stand_in
-from lab_driver import SLIDER, WIDGET, Notebook, jupyterlab, write_notebook
+from lab_driver import SLIDER, STOPWATCH, WIDGET, Notebook, jupyterlab, write_notebook
 from project import CHAPTERS
 from servers import chromium, chromium_path
 from web_book import build, page_of, run_in_jupyterlite, serving, settle, visit, wake
@@ -22,11 +22,6 @@ same widget in JupyterLab, and the target is at most 1.5 times its time.
 """
 ROUNDS = 3
 CELL = "import qnteach as qn\n\nqn.widgets.bottleneck()"
-STOPWATCH = """() => {
-    let pressed;
-    addEventListener('keydown', () => { pressed = performance.now(); window.took = 0; }, true);
-    document.addEventListener('load', () => { window.took ||= performance.now() - pressed; }, true);
-}"""
 SCREEN = {"width": 1440, "height": 900}
 
 

@@ -15,6 +15,13 @@ PICTURE = "img.qnteach-picture"
 EXPOSE = "--LabApp.expose_app_in_browser=True"
 SLIDER = ".noUi-handle"
 
+# Sets `took` to the milliseconds from each key press to the next picture having loaded.
+STOPWATCH = """() => {
+    let pressed;
+    addEventListener('keydown', () => { pressed = performance.now(); window.took = 0; }, true);
+    document.addEventListener('load', () => { window.took ||= performance.now() - pressed; }, true);
+}"""
+
 # A fault in a widget's callback reaches no cell, so listen to the kernel itself. A request is
 # pending until the kernel reports that it is idle again on that request's behalf.
 _LISTEN = """() => {
